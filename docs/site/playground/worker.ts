@@ -1,4 +1,4 @@
-import { describeWhy, expandProject, projectOf, type Expansion, type Host } from '@dotsugar/desugar';
+import { describeWhy, expandProject, projectOf, type Host } from '@dotsugar/desugar';
 import { loadBrowserHost } from '@dotsugar/desugar/browser';
 import type { Program } from '../link';
 import type { Explained, Reply, Request, Result } from './protocol';
@@ -6,7 +6,7 @@ import type { Explained, Reply, Request, Result } from './protocol';
 const PATH = 'input.rs';
 const DIAGNOSTICS_SENT = 200;
 
-let latest: Expansion | undefined;
+let latest: ReturnType<typeof expandProject> | undefined;
 let hasUnparsed = false;
 
 loadBrowserHost().then((loaded) => {

@@ -2,7 +2,6 @@
 import {
   createSources,
   diagnose,
-  diagnoseMacroConflict,
   type Diagnostic,
   type FileAnalysis,
   type Site,
@@ -101,7 +100,7 @@ async function compile(
       const { path, text, findings, conflicts } = file;
       const diagnostics = [
         ...findings.map((finding) => diagnose(finding, path, sources)),
-        ...conflicts.map((conflict) => diagnoseMacroConflict({ ...conflict, path }, sources)),
+        ...conflicts.map((conflict) => diagnose(conflict, path, sources)),
       ];
       return { path, text, sites: sitesOf(file), diagnostics };
     });

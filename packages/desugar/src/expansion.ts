@@ -7,8 +7,8 @@ import { rewrite, type Rewritten } from './rewrite';
 
 export interface Expansion {
   files: ExpandedFile[];
+  /** For the lines that the diagnostics point at. */
   sources: Sources;
-  explain: Analysis['explain'];
 }
 
 export interface ExpandedFile extends FileAnalysis {
@@ -19,18 +19,26 @@ export interface ExpandedFile extends FileAnalysis {
 }
 
 /** The whole pipeline, with the static resolver. */
-export function expandProject(host: Host, project: Project): Expansion {
-  const analysis = analyze(host, project);
-  const sources = createSources((path) => project.read(path)?.text);
-  const diagnosed = analysis.files.map((file) => ({ ...file, diagnostics: diagnosticsOf(file, sources) }));
-  const hasFailed = diagnosed.some(({ diagnostics }) => hasErrors(diagnostics));
-  const files = hasFailed
-    ? diagnosed
-    : diagnosed.map((file) => ({ ...file, rewritten: rewrite(file.text, file.sites) }));
-  return { files, sources, explain: (path, offset) => analysis.explain(path, offset) };
+export function expandProject(host: Host, project: Project): Expansion & Pick<Analysis, 'explain'> {
+  const { files, explain } = analyze(host, project);
+  return { ...expandFiles(project, files), explain };
 }
 
-function diagnosticsOf({ findings, path }: FileAnalysis, sources: Sources): Diagnostic[] {
+/** The pipeline from the sites on, whichever resolver found them. */
+export function expandFiles(project: Project, resolved: readonly FileAnalysis[]): Expansion {
+  const sources = createSources((path) => project.read(path)?.text);
+  const diagnosed = resolved.map((file) => ({ ...file, diagnostics: diagnosticsOf(file, sources) }));
+  if (diagnosed.some(({ diagnostics }) => hasErrors(diagnostics))) return { files: diagnosed, sources };
+  return {
+    files: diagnosed.map((file) => ({ ...file, rewritten: rewrite(file.text, file.sites) })),
+    sources,
+  };
+}
+
+export function diagnosticsOf(
+  { findings, path }: Pick<FileAnalysis, 'findings' | 'path'>,
+  sources: Sources,
+): Diagnostic[] {
   return findings
     .toSorted((a, b) => a.span.start - b.span.start)
     .map((finding) => diagnose(finding, path, sources));

@@ -88,7 +88,7 @@ export function parseEdition(given: unknown): Edition {
 
 function parseOption(name: string, value: unknown): string | string[] {
   if (!Object.hasOwn(LANGUAGE_OPTIONS, name)) {
-    throw new OptionError(`unknown option \`${name}\`; expected ${listOf(OPTION_NAMES)}`);
+    throw new OptionError(`unknown option \`${name}\`; expected ${oneOf(OPTION_NAMES)}`);
   }
   const definition = LANGUAGE_OPTIONS[name as OptionName];
   const allowed = Object.keys(definition.values);
@@ -111,10 +111,11 @@ function pick<Value extends string>(name: string, value: unknown, allowed: reado
   const found = allowed.find((candidate) => candidate === value);
   if (found !== undefined) return found;
   const shown = typeof value === 'string' ? value : JSON.stringify(value);
-  throw new OptionError(`unknown value \`${shown}\` for \`${name}\`; expected ${listOf(allowed)}`);
+  throw new OptionError(`unknown value \`${shown}\` for \`${name}\`; expected ${oneOf(allowed)}`);
 }
 
-function listOf(words: readonly string[]): string {
+/** Joins words as in "`a`, `b` or `c`". */
+export function oneOf(words: readonly string[]): string {
   const quoted = words.map((word) => `\`${word}\``);
-  return `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}`;
+  return quoted.length > 1 ? `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}` : quoted.join('');
 }

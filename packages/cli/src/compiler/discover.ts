@@ -75,7 +75,14 @@ export function reportConflict(
     const at = invocation && originalOf(crate, invocation);
     return at ? [{ path: at.file.path, span: { start: at.start, end: at.end }, message }] : [];
   });
-  file.conflicts.push({ path: file.path, span: dot.span, name: dot.name, reason, uses: located });
+  file.conflicts.push({
+    code: 'macro-conflict',
+    span: dot.span,
+    name: dot.name,
+    expression: dot.expression,
+    reason,
+    uses: located,
+  });
   return true;
 }
 

@@ -175,9 +175,7 @@ function moveBack(batch: SourceFile, { test, span }: Placed, isSound: boolean): 
     ...file.claims.filter(({ site }) => !contains(test, site.span)),
     ...sites.map((site) => ({ site })),
   ];
-  file.conflicts.push(
-    ...own(batch.conflicts).map((conflict) => ({ ...conflict, path: file.path, uses: [] })),
-  );
+  file.conflicts.push(...own(batch.conflicts).map((conflict) => ({ ...conflict, uses: [] })));
 
   const found = own(batch.findings);
   const isSettled = (at: Span): boolean =>

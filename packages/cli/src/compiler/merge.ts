@@ -124,7 +124,15 @@ function formOf(site: DotSite): number {
 function giveUp(file: SourceFile, { span, name, expression, receiver, isInMacro }: Dot): void {
   dropClaim(file, claimOn(file, receiver));
   file.steps.add(`disputed@${span.start}`);
-  if (isInMacro) file.conflicts.push({ path: file.path, span, name, reason: 'different-rewrites' });
+  if (isInMacro)
+    file.conflicts.push({
+      code: 'macro-conflict',
+      span,
+      name,
+      expression,
+      reason: 'different-rewrites',
+      uses: [],
+    });
   else file.findings.push({ code: 'unresolved', span, name, expression, receiver, doubt: 'several-methods' });
 }
 

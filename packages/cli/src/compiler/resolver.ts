@@ -1,8 +1,7 @@
 // The compiler resolver for a whole input, on top of whatever the static resolver found.
 import { join } from 'node:path';
 import {
-  diagnoseCompilerSyntax,
-  diagnoseUnverified,
+  diagnose,
   type CompilerError,
   type Diagnostic,
   type Sources as LineIndexes,
@@ -62,9 +61,14 @@ export function resolveWithCompiler(
 /** rustc's own word on the syntax is an error. Its other errors only mean that sites may be hidden. */
 export function diagnoseErrors(errors: CompilerResolution['errors'], sources: LineIndexes): Diagnostic[] {
   const faults = errors.filter(({ isSyntax }) => isSyntax);
-  if (faults.length > 0) return faults.map((fault) => diagnoseCompilerSyntax(fault, sources));
+  if (faults.length > 0)
+    return faults.map((fault) =>
+      diagnose({ code: 'syntax', reason: 'compiler', span: fault.span, errors: [fault] }, '', sources),
+    );
   const [first, ...rest] = errors;
-  return first ? [diagnoseUnverified([first, ...rest], sources)] : [];
+  return first
+    ? [diagnose({ code: 'unverified', span: first.span, errors: [first, ...rest] }, '', sources)]
+    : [];
 }
 
 function looseCratesOf(input: Input, files: readonly SourceFile[]): LooseCrate[] {

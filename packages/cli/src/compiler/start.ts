@@ -3,7 +3,6 @@
 import { join } from 'node:path';
 import {
   analyze,
-  analyzeInStages,
   contains,
   DEFAULT_EDITION,
   DEFAULT_OPTIONS,
@@ -38,7 +37,7 @@ export function analyzeCrate(
   stage: Stage,
   project: Project,
   resolver: ResolverName,
-  { part = 'code', hintsFor }: StartOptions = {},
+  { part = 'code' }: StartOptions = {},
 ): Crate {
   const { cwd, root, rootText } = stage.options;
   const read: Project['read'] = (path) => {
@@ -69,26 +68,11 @@ export function analyzeCrate(
     }
     return crateOf(files);
   }
-  const staged = analyzeInStages(nodeHost, { crates, read }, hintsFor);
-  const crate = crateOf(convert(staged.files));
-  crate.finishAnalysis = () => {
-    crate.finishAnalysis = undefined;
-    return convert(staged.finish())
-      .map((late) => addLate(crate.files.get(late.realPath), late))
-      .includes(true);
-  };
-  return crate;
-}
-
-/** Tells whether the file has new sites. */
-function addLate(file: SourceFile | undefined, late: SourceFile): boolean {
-  if (!file) return false;
-  file.given = new Set([...file.given, ...late.given]);
-  file.claims.push(...late.claims);
-  file.findings.push(...late.findings);
-  file.questions.push(...late.questions);
-  file.watched.push(...late.watched);
-  return late.claims.length > 0;
+  return crateOf(
+    convert(
+      analyze(nodeHost, { crates: crates.map((spec) => ({ ...spec, skipsDocTests: true })), read }).files,
+    ),
+  );
 }
 
 /** `stream` names the file that was read from standard input or a pipe. */

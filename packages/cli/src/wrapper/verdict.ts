@@ -2,7 +2,6 @@
 import {
   createSources,
   diagnose,
-  diagnoseMacroConflict,
   toRustc,
   type Diagnostic,
   type Finding,
@@ -66,7 +65,7 @@ export function ownDiagnostics(
         found.map((finding) => [finding.span.start, diagnose(finding, file.path, sources)]),
       ).values(),
       ...new Map(
-        file.conflicts.map((conflict) => [conflict.span.start, diagnoseMacroConflict(conflict, sources)]),
+        file.conflicts.map((conflict) => [conflict.span.start, diagnose(conflict, file.path, sources)]),
       ).values(),
     ].sort((first, second) => first.labels[0].start - second.labels[0].start);
   });

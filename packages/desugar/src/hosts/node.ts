@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Host } from '../project';
 import type { Parser } from '../syntax/parser';
-import { loadPrebuiltParser } from './node-prebuilt';
 
 interface Bindings {
   Parser: new () => { setLanguage(language: unknown): void } & Parser;
@@ -22,9 +21,6 @@ export const nodeHost: Host = {
 
 function createParser(): Parser {
   const load = createRequire(import.meta.url);
-  const prebuilt = loadPrebuiltParser(load.resolve);
-  if (prebuilt) return prebuilt;
-
   const preloaded = (globalThis as { [PRELOADED]?: Bindings })[PRELOADED];
   const { Parser, rust }: Bindings = preloaded ?? {
     Parser: load('tree-sitter'),

@@ -57,17 +57,15 @@ function bindingPatches(
 }
 
 /** A borrowed place is `*recv`. The `*` is left out only where autoderef is sure to come to the same thing. */
-function useOf(text: string, site: MethodValueSite, { name, mode, span }: Binding): string {
+function useOf(text: string, site: MethodValueSite, { name, mode, span, isAutoref }: Binding): string {
   if (mode === 'value' || mode === 'mut') return name;
-  const { receiver, boxing, qualified, why } = site;
+  const { receiver, boxing, qualified } = site;
   const isDereferenced = text.slice(receiver.start, span.start).includes('*');
   const hasField = /[^\s)]/.test(text.slice(span.end, receiver.end));
   if (hasField) return isDereferenced && text[span.end] !== '.' ? `(*${name})` : name;
   if (isDereferenced || boxing || qualified) return `*${name}`;
-
-  // Lookup on the reference starts with the very borrow that the call takes, or else could find a method of references.
-  const isSameLookup = why?.steps.length === 1 && why.autoref === BORROWS[mode].trim();
-  return isSameLookup ? name : `(*${name})`;
+  // On a reference, `recv.clone()` could find the method of references.
+  return isAutoref ? name : `(*${name})`;
 }
 
 const BORROWS = { value: '', mut: '', ref: '&', 'ref-mut': '&mut ' } as const;

@@ -6,12 +6,14 @@ import type { TypeContext } from '../items/lower-ty';
 import { predicateOf } from '../items/substitution';
 import { BLANKET, headOf, type Ty } from '../items/ty';
 import type { Pointer } from '../options';
+import { autoboxRefusal } from '../rules';
 import { pathOf } from '../syntax/ast';
 import { spanOf } from '../syntax/span';
-import { unlistedPointers, type BoxedPick } from '../types/boxed-lookup';
+import type { BoxedPick } from '../types/boxed-lookup';
 import { showType } from '../types/display';
 import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
+import type { Answer } from '../types/solver';
 import { isUnsized } from '../types/table';
 import { indirectionsOf } from './borrowing';
 import { spansOf, type CallPlan } from './build-sites';
@@ -28,36 +30,38 @@ export function planAutobox(
   boxed: BoxedPick,
 ): NonNullable<CallPlan['boxing']> | CannotAutobox | undefined {
   const { expr, scope, steps } = facts;
-  const { options } = scope.crate.spec;
   const { ty } = steps[boxed.step]!;
   const method = boxed.pick.member;
-  const refusal = {
-    code: 'cannot-autobox',
-    ...spansOf(expr),
-    receiver: spanOf(expr.receiver),
-    method: describeMethod(method),
-    valueType: showType(ty),
-  } as const;
-
-  if (options.autobox === 'off') return { ...refusal, reason: 'off' };
-  if (options.autobox === 'annotated' && !isAnnotated(cx, method, ty))
-    return { ...refusal, reason: 'not-annotated' };
-  const pointers = unlistedPointers(scope, boxed.pointers);
-  if (pointers.length > 0) return { ...refusal, reason: 'pointer-off', pointers };
-  if (!isSized(cx, ty)) return { ...refusal, reason: 'unsized' };
-
-  const { root, projections } = placeRoot(expr.receiver);
-  const isIndexed = root.kind === 'index';
-  if (boxed.step > 0 || isIndexed || indirectionsOf(cx, projections).some((via) => via !== 'box')) {
-    const answer = cx.solver.evaluate(predicateOf(cx.lang.trait('Copy'), ty));
-    if (answer === 'maybe' || (answer === 'no' && ty.kind === 'adt' && mayHaveHiddenImpls(ty.def)))
-      return undefined;
-    if (answer === 'no') return { ...refusal, reason: 'not-owned' };
+  const movable = isMovable(cx, facts, boxed);
+  const refusal = autoboxRefusal(scope.crate.spec.options, {
+    pointers: boxed.pointers,
+    isAnnotated: isAnnotated(cx, method, ty),
+    isSized: isSized(cx, ty),
+    isMovable: movable !== 'no',
+  });
+  if (refusal) {
+    const about = {
+      receiver: spanOf(expr.receiver),
+      method: describeMethod(method),
+      valueType: showType(ty),
+    };
+    return { code: 'cannot-autobox', ...spansOf(expr), ...about, ...refusal };
   }
+  if (movable === 'maybe') return undefined;
   return {
     constructors: constructorsFor({ scope, generics: cx.generics }, boxed.pointers),
     derefs: boxed.step,
   };
+}
+
+/** A value behind a pointer or an index, as in `jobs[0].finish()`, must be `Copy`. */
+function isMovable(cx: Inference, { expr, steps }: DotFacts, { step }: BoxedPick): Answer {
+  const { root, projections } = placeRoot(expr.receiver);
+  const isOwned = root.kind !== 'index' && indirectionsOf(cx, projections).every((via) => via === 'box');
+  if (step === 0 && isOwned) return 'yes';
+  const { ty } = steps[step]!;
+  const answer = cx.solver.evaluate(predicateOf(cx.lang.trait('Copy'), ty));
+  return answer === 'no' && ty.kind === 'adt' && mayHaveHiddenImpls(ty.def) ? 'maybe' : answer;
 }
 
 /** The functions that make the pointers, outermost first, as they can be written in the scope. */

@@ -14,6 +14,8 @@ export interface ReceiverUse {
   indirections: Indirection[];
   borrows: boolean;
   mutates: boolean;
+  /** The borrow that the call takes of the receiver itself, with no autoderef. */
+  autoref?: '&' | '&mut';
   /** The result is known to borrow from the receiver. */
   lends: boolean;
 }
@@ -30,6 +32,7 @@ export function receiverUse({ meaning, steps }: DotFacts): ReceiverUse {
   if (!autoref && receiver.kind === 'ref') indirections.push(receiver.mutable ? 'mutable' : 'shared');
   return {
     indirections,
+    autoref: step === 0 ? autoref : undefined,
     borrows: receiver.kind === 'ref',
     mutates: receiver.kind === 'ref' && receiver.mutable,
     lends: receiver.kind === 'ref' && lendsReceiver(meaning.pick.member),
@@ -46,11 +49,14 @@ export function bindingFor(
   cx: Inference,
   { expr, isPlace, projections }: Hoisted,
   use: ReceiverUse,
-): Pick<Binding, 'mode' | 'form'> {
-  const borrow = use.mutates ? 'ref-mut' : 'ref';
-  if (isPlace) return { mode: borrow, form: borrowsTemporary(cx, expr, true) ? 'match' : 'block' };
+): Pick<Binding, 'mode' | 'form' | 'isAutoref'> {
+  const borrow = {
+    mode: use.mutates ? 'ref-mut' : 'ref',
+    isAutoref: use.autoref === (use.mutates ? '&mut' : '&'),
+  } as const;
+  if (isPlace) return { ...borrow, form: borrowsTemporary(cx, expr, true) ? 'match' : 'block' };
   const indirections = [...indirectionsOf(cx, projections), ...use.indirections];
-  if (use.lends && !indirections.some(leavesOwner)) return { mode: borrow, form: 'match' };
+  if (use.lends && !indirections.some(leavesOwner)) return { ...borrow, form: 'match' };
   // Only what the binding owns, directly or by a `DerefMut`, needs it to be `mut`.
   const decisive = indirections.find((via) => via !== 'box' && via !== 'unsize');
   const isMut = use.mutates && (decisive === undefined || decisive === 'overloaded');

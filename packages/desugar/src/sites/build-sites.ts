@@ -23,7 +23,7 @@ export interface ClosurePlan extends CallPlan {
   /** The receiver starts from a macro's variable, which stands for something to evaluate once. */
   bindsName?: boolean;
   /** Asked only when a part of the receiver is evaluated once. */
-  bind(hoisted: Hoisted): Pick<Binding, 'mode' | 'form'>;
+  bind(hoisted: Hoisted): Pick<Binding, 'mode' | 'form' | 'isAutoref'>;
   /** Whether a binding of this name would be read as a constant. */
   isReserved(name: string): boolean;
 }

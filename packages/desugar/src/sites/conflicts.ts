@@ -1,4 +1,5 @@
-// What each `--conflicts` policy makes of a name that is both a field and a method.
+// Reports a name that is both a field and a method.
+import { conflictVerdict } from '../rules';
 import type { Tokens } from '../syntax/tokens';
 import type { Conflict, DotFacts } from '../types/facts';
 import { spansOf } from './build-sites';
@@ -16,17 +17,17 @@ export function judgeConflict(
   position: Position,
 ): Ambiguous | undefined {
   const { expr, scope, expectation } = facts;
-  const policy = scope.crate.spec.options.conflicts;
   if (
     position.kind === 'callee' ||
     (position.kind === 'not-called' && position.isPlace) ||
     isBeforePostfix(expr)
   )
     return undefined;
-  if (expectation?.kind !== 'function' && policy !== 'strict') return undefined;
-
   const isData = conflict.isCallable === 'no';
-  const reason = expectation?.kind !== 'function' ? 'strict' : isData ? 'data-field' : 'callable-field';
+  const expectsFunction = expectation?.kind === 'function';
+  const verdict = conflictVerdict(scope.crate.spec.options, { expectsFunction, isData });
+  if (typeof verdict === 'string') return undefined;
+
   const names = (): FreshNames => new FreshNames(tokens, [expr], (name) => isReservedIn(scope, name));
   const { params } = conflict.method.member.signature;
   const fieldArity =
@@ -34,8 +35,7 @@ export function judgeConflict(
     (expectation?.kind === 'function' && !isData ? expectation.params?.length : undefined);
   return {
     code: 'ambiguous',
-    level: policy === 'field' && !isData ? 'warning' : 'error',
-    reason,
+    ...verdict,
     ...spansOf(expr),
     field: describeField(facts, conflict.field),
     method: describeMethod(conflict.method.member),

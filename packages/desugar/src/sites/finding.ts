@@ -1,10 +1,11 @@
 // What the resolvers have to report, as plain data. `diagnostics/` adds the words and the fixes.
-import type { Pointer } from '../options';
+import type { Ambiguity, AutoboxRefusal } from '../rules';
 import type { Fault } from '../syntax/fault';
 import type { Span } from '../syntax/span';
 import type { Definition, Doubt } from './explanation';
 
-export type Finding = Fault | Ambiguous | NotCalled | CannotAutobox | Unresolved;
+export type Finding =
+  Fault | Ambiguous | NotCalled | CannotAutobox | Unresolved | MacroConflict | CompilerSyntax | Unverified;
 
 interface AtDot {
   /** The name after the dot. */
@@ -14,11 +15,8 @@ interface AtDot {
   expression: Span;
 }
 
-export interface Ambiguous extends AtDot {
+export interface Ambiguous extends AtDot, Ambiguity {
   code: 'ambiguous';
-  level: 'error' | 'warning';
-  /** Where a function is expected, whether the field is one. `strict` where none is expected. */
-  reason: 'callable-field' | 'data-field' | 'strict';
   field: Definition;
   method: Definition;
   /** Names, free at this place, for the parameters of a closure that calls the method. */
@@ -55,13 +53,43 @@ export type CannotAutobox = AtDot & {
   method?: Definition;
   /** The type of the value that would be boxed. */
   valueType: string;
-} & (
-    | { reason: 'not-owned' | 'unsized' | 'not-annotated' | 'off' }
-    | { reason: 'pointer-off'; pointers: Pointer[] }
-  );
+} & AutoboxRefusal;
 
 export interface Unresolved extends AtDot {
   code: 'unresolved';
   receiver: Span;
   doubt: Doubt;
+}
+
+/** The expansions of a macro disagree about a dot in its body or its arguments. */
+export interface MacroConflict extends AtDot {
+  code: 'macro-conflict';
+  reason: 'different-rewrites' | 'field-and-method';
+  /** The invocations that disagree, where they are known, each with a few words on what it needs. */
+  uses: { path: string; span: Span; message: string }[];
+}
+
+/** An error of rustc's, at a place in the original text. */
+export interface CompilerError {
+  path: string;
+  span: Span;
+  message: string;
+  /** Such as `E0308`. */
+  code?: string;
+  label?: string;
+}
+
+/** rustc's parser rejects the text. */
+export interface CompilerSyntax {
+  code: 'syntax';
+  reason: 'compiler';
+  span: Span;
+  errors: [CompilerError];
+}
+
+/** rustc rejects the output for reasons of its own, which may hide sites. */
+export interface Unverified {
+  code: 'unverified';
+  span: Span;
+  errors: [CompilerError, ...CompilerError[]];
 }

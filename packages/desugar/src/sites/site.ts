@@ -63,6 +63,8 @@ export interface Binding {
   mode: 'value' | 'mut' | 'ref' | 'ref-mut';
   /** `{ let recv = …; closure }`, or `match … { recv => closure }`, which keeps temporaries alive. */
   form: 'block' | 'match';
+  /** The call would take this very borrow of the receiver, so `recv.zoo(…)` finds what `(*recv).zoo(…)` does. */
+  isAutoref?: boolean;
   /** The expression holds a struct literal, so `match` needs it in parentheses. */
   hasStructLiteral: boolean;
 }

@@ -2,10 +2,10 @@
 import { mayHaveHiddenImpls } from '../items/hidden-code';
 import type { LangItems } from '../items/lang-items';
 import type { Trait } from '../items/model';
-import type { Scope } from '../items/scope';
 import { mayHaveUnknownTrait, traitsWithMember } from '../items/traits-in-scope';
 import { argAt, type Ty } from '../items/ty';
 import type { Pointer } from '../options';
+import { unlistedPointers } from '../rules';
 import { autoderef, type Step } from './autoderef';
 import { mayDerefTo } from './field-lookup';
 import {
@@ -46,18 +46,13 @@ export function lookupBoxed(
       if (typeof pick === 'string' || pick.member !== candidate.member || pick.autoref || pick.step > 0)
         return 'unknown';
       if (!only && mayHaveUnseenMethod(lookup, steps, pick)) return 'unknown';
-      if (unlistedPointers(lookup.scope, wrapping.pointers).length === 0) return { ...wrapping, pick };
+      if (unlistedPointers(lookup.scope.crate.spec.options, wrapping.pointers).length === 0)
+        return { ...wrapping, pick };
       // It is reported only if no other method can be called.
       unlisted ??= { ...wrapping, pick };
     }
   }
   return unlisted;
-}
-
-/** Those that the option `pointers` would have to list. `pin` stands for `Pin<Box<Self>>` as a whole. */
-export function unlistedPointers({ crate }: Scope, pointers: readonly Pointer[]): Pointer[] {
-  const needed = pointers.filter((pointer, index) => pointer !== 'box' || pointers[index - 1] !== 'pin');
-  return [...new Set(needed)].filter((pointer) => !crate.spec.options.pointers.includes(pointer));
 }
 
 function wrappingFor(

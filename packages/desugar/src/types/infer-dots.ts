@@ -2,6 +2,7 @@ import { mayHaveHiddenImpls } from '../items/hidden-code';
 import type { Trait } from '../items/model';
 import { mapArgs } from '../items/substitution';
 import { UNKNOWN, type Ty } from '../items/ty';
+import { conflictVerdict } from '../rules';
 import { loneName, type DotExpr, type ExprOf } from '../syntax/ast';
 import { autoderef, isComplete, type Step } from './autoderef';
 import { lookupBoxed, type BoxedPick } from './boxed-lookup';
@@ -41,10 +42,11 @@ export function inferField(cx: Inference, expr: ExprOf<'field'>, receiver: Ty, e
   const mayConflict =
     field && (expectation?.kind === 'function' || (mayBeMethod && cx.request.findsAllConflicts));
   const conflict = mayConflict ? findConflict(cx, expr, steps, field) : undefined;
-  const yields =
-    cx.scope.crate.spec.options.conflicts === 'typed' &&
-    expectation?.kind === 'function' &&
-    conflict?.isCallable === 'no';
+  const facts = conflict && {
+    expectsFunction: expectation?.kind === 'function',
+    isData: conflict.isCallable === 'no',
+  };
+  const yields = facts && conflictVerdict(cx.scope.crate.spec.options, facts) === 'method';
   if (field && !yields) {
     record({ meaning: { kind: 'field', pick: field }, conflict });
     cx.indirections.set(

@@ -1,8 +1,7 @@
 import {
   createSources,
   diagnoseEncoding,
-  diagnoseMacroConflict,
-  diagnoseUnverified,
+  diagnose,
   explainCode,
   findCode,
   renderDiagnostic,
@@ -88,12 +87,16 @@ test("the compiler's errors are shown across files, the first few of them", () =
     message: 'unresolved import',
     code: 'E0432',
   }));
-  const text = renderDiagnostic(diagnoseUnverified(errors, sources), sources);
+  const text = renderDiagnostic(diagnose({ code: 'unverified', errors }, 'main.rs', sources), sources);
   expect(text).toMatch(
     /^warning\[dotsugar::unverified\][^]*--> a.rs:2:5[^]*\^{7} error\[E0432\][^]*::: c.rs:2:5[^]*1 more error\n/,
   );
   expect(
-    diagnoseMacroConflict({ ...errors[0], name: 'size', reason: 'field-and-method' }, sources),
+    diagnose(
+      { ...errors[0], code: 'macro-conflict', name: 'size', reason: 'field-and-method', uses: [] },
+      'a.rs',
+      sources,
+    ),
   ).toMatchObject({ code: 'macro-conflict', level: 'error' });
 });
 

@@ -3,14 +3,10 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import fc from 'fast-check';
-import {
-  createSources,
-  diagnoseCompilerSyntax,
-  LineIndex,
-  renderDiagnostic,
-  renderRustc,
-  rustcSpan,
-} from '../../src';
+import { createSources, diagnose, LineIndex, renderDiagnostic, renderRustc, rustcSpan } from '../../src';
+
+const diagnoseCompilerSyntax = (error, sources) =>
+  diagnose({ code: 'syntax', reason: 'compiler', span: error.span, errors: [error] }, error.path, sources);
 
 const FOLDER = join(__dirname, 'rejected');
 const OUT = mkdtempSync(join(tmpdir(), 'dotsugar-'));

@@ -59,13 +59,9 @@ const CASES = [
   [
     'v[0].zoo',
     '{ let recv = &v[0]; move |n| recv.zoo(n) }',
-    (t) => borrowed(t, 'v[0]', { why: { steps: ['T'], autoref: '&' } }),
+    (t) => borrowed(t, 'v[0]', { binding: bind(t, 'v[0]', { mode: 'ref', isAutoref: true }) }),
   ],
-  [
-    'v[0].zoo',
-    '{ let recv = &v[0]; move |n| (*recv).zoo(n) }',
-    (t) => borrowed(t, 'v[0]', { why: { steps: ['&T'] } }),
-  ],
+  ['v[0].zoo', '{ let recv = &v[0]; move |n| (*recv).zoo(n) }', (t) => borrowed(t, 'v[0]')],
   [
     'v[0].zoo',
     '{ let recv = &v[0]; move |n| Box::new(**recv).zoo(n) }',

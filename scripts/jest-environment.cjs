@@ -8,6 +8,5 @@ module.exports = class extends TestEnvironment {
   async setup() {
     await super.setup();
     this.global[Symbol.for('dotsugar.tree-sitter')] = treeSitter;
-    this.global[Symbol.for('dotsugar.require')] = require;
   }
 };

@@ -1,7 +1,7 @@
 // `npm run round-trips [-- flags]`. The harness is bundled, so that the resolver runs at the speed it ships with.
 import { join } from 'node:path';
 import { ensureBuilt } from './build/index.js';
-import { COMMON_JS } from './build/module-urls.js';
+import { commonJs } from './build/module-urls.js';
 import { ROOT } from './root.js';
 import { handOver } from './run.js';
 
@@ -9,7 +9,7 @@ await ensureBuilt(['programs']);
 const { build } = await import('esbuild');
 const outdir = join(ROOT, '.cache/round-trips');
 await build({
-  ...COMMON_JS,
+  ...commonJs('../..'),
   entryPoints: ['main', 'worker'].map((name) => join(ROOT, `packages/cli/scripts/round-trips/${name}.ts`)),
   outdir,
   outExtension: { '.js': '.cjs' },

@@ -5,7 +5,7 @@ import { generateDtsBundle } from 'dts-bundle-generator';
 import { build } from 'esbuild';
 import { DIST, ROOT } from '../root.js';
 import { ASSETS } from './browser-assets.js';
-import { COMMON_JS, keepModuleUrls } from './module-urls.js';
+import { commonJs, keepModuleUrls } from './module-urls.js';
 import { writeNotices } from './notices.js';
 
 const CORE = join(ROOT, 'packages/desugar');
@@ -41,9 +41,9 @@ export async function buildLibrary() {
       ...node,
       outfile: join(OUT, 'node.mjs'),
       format: 'esm',
-      plugins: [keepModuleUrls('import.meta.url')],
+      plugins: [keepModuleUrls('import.meta.url', '../..')],
     }),
-    build({ ...node, ...COMMON_JS, outfile: join(OUT, 'node.cjs') }),
+    build({ ...node, ...commonJs('../..'), outfile: join(OUT, 'node.cjs') }),
   ]);
   for (const [name, path] of Object.entries(ASSETS)) copyFileSync(join(ROOT, path), join(OUT, name));
   writeNotices(OUT, [...Object.keys(metafile.inputs), ASSETS['tree-sitter-rust.wasm']]);

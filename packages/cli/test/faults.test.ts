@@ -1,7 +1,6 @@
-// What happens when the surroundings fail: pipes, disks, permissions, signals and the code cache.
-import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+// What happens when the surroundings fail: pipes, disks, permissions and signals.
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { installedPath } from '../src/install';
 import { CLI, dotsugar, folderWith, run } from './dotsugar';
 import { manifest, PLAIN, snapshot, SUGARED } from './programs';
 
@@ -129,46 +128,5 @@ describe('an interrupted --in-place', () => {
     const { stderr } = withFault(cwd, 'fsyncSync', `fs.writeFileSync('src/b.rs', '// New.')`, IN_PLACE);
     expect(stderr).toContain('`src/b.rs` was edited while dotsugar ran');
     expect(snapshot(join(cwd, 'src'))).toEqual({ ...rewritten, 'a.rs': SUGARED, 'b.rs': '// New.' });
-  });
-});
-
-describe('the code cache', () => {
-  const home = folderWith();
-  const [bundle, cache] = [join(home, 'dist/bundles/cli.js'), join(home, 'dist/bundles/cli.js.cache')];
-  const start = (...args) => run(process.execPath, [join(home, 'dist/cli.js'), ...args], { input: SUGARED });
-  const works = { status: 0, stdout: PLAIN, stderr: '' };
-
-  beforeEach(() => {
-    for (const path of ['dist/cli.js', 'dist/bundles/cli.js', 'packages/desugar/std-index']) {
-      cpSync(installedPath(path), join(home, path), { recursive: true });
-    }
-    if (!existsSync(join(home, 'node_modules')))
-      symlinkSync(installedPath('node_modules'), join(home, 'node_modules'));
-    expect(start('-', ...STATIC)).toEqual(works);
-  });
-
-  test.each([
-    ['cut short', (bytes) => bytes.subarray(0, -1001)],
-    ['empty', () => Buffer.alloc(0)],
-    [
-      'damaged',
-      (bytes) => bytes.fill(7, readFileSync(bundle).length + 100, readFileSync(bundle).length + 9000),
-    ],
-  ])('is replaced when it is %s', (_, damage) => {
-    const damaged = damage(readFileSync(cache));
-    writeFileSync(cache, damaged);
-    expect(start('-', ...STATIC)).toEqual(works);
-    expect(readFileSync(cache).equals(damaged)).toBe(false);
-  });
-
-  test('is not used for another bundle of the same length', () => {
-    writeFileSync(bundle, readFileSync(bundle, 'utf8').replace('"<stdin>"', '"<input>"'));
-    expect(start('-', '--check', ...STATIC).stderr).toContain('`<input>` holds sugar');
-  });
-
-  test('is done without where it cannot be written', () => {
-    run('rm', [cache]);
-    run('mkdir', [cache]);
-    expect(start('-', ...STATIC)).toEqual(works);
   });
 });

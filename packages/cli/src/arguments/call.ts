@@ -1,22 +1,21 @@
+import { oneOf } from '@dotsugar/desugar';
 import { Failure } from '../failure';
-import type { Call, Command, Flag, ParsedArguments } from './command';
+import type { Call, Command, Flag } from './command';
 
 /** Checks parsed arguments against their command, and fills in the defaults. */
-export function checkCall(command: Command, { entry, given, ...words }: ParsedArguments): Call {
+export function checkCall(
+  command: Command,
+  given: Readonly<Record<string, unknown>>,
+  words: Omit<Call, 'flags'>,
+): Call {
   const operands = command.passesRest ? words.operands : [...words.operands, ...words.rest];
   const { min, max, what } = command.operands;
-  const help = `the call is \`dotsugar ${entry.name} ${entry.usage}\`; see \`dotsugar --help\``;
+  const help = `the call is \`dotsugar ${command.name} ${command.usage}\`; see \`dotsugar --help\``;
   if (operands.length < min) throw new Failure('usage', `expected ${what}`, { help });
   if (operands.length > max) throw new Failure('usage', `unexpected argument \`${operands[max]}\``, { help });
 
   const flags = Object.entries(command.flags).map(([name, flag]) => [name, valueOf(name, flag, given[name])]);
   return { flags: Object.fromEntries(flags), operands, rest: command.passesRest ? words.rest : [] };
-}
-
-/** Joins words as in "`a`, `b` or `c`". */
-export function oneOf(words: readonly string[]): string {
-  const quoted = words.map((word) => `\`${word}\``);
-  return quoted.length > 1 ? `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}` : quoted.join('');
 }
 
 function valueOf(name: string, flag: Flag, value: unknown): unknown {

@@ -35,8 +35,12 @@ export interface Call<Table extends Flags = Flags> {
   rest: string[];
 }
 
-/** What a file in `commands/` exports as `command`. */
+/** What a file in `commands/` exports. */
 export interface Command<Table extends Flags = Flags> {
+  name: string;
+  /** What follows the name in a call, such as `<file> [-- args]`. */
+  usage: string;
+  summary: string;
   flags: Table;
   /** How many arguments it takes besides flags, and what to call one that is missing. */
   operands: { min: number; max: number; what: string };
@@ -51,20 +55,4 @@ export interface Command<Table extends Flags = Flags> {
 /** Types `run`'s flags from their table. */
 export function defineCommand<const Table extends Flags>(command: Command<Table>): Command {
   return command as Command;
-}
-
-export interface CommandEntry {
-  name: string;
-  /** What follows the name in a call, such as `<file> [-- args]`. */
-  usage: string;
-  summary: string;
-  load(): Promise<{ command: Command }>;
-}
-
-/** The arguments, sorted but not yet checked against the command. */
-export interface ParsedArguments {
-  entry: CommandEntry;
-  given: Record<string, unknown>;
-  operands: string[];
-  rest: string[];
 }

@@ -1,24 +1,26 @@
+import { existsSync } from 'node:fs';
+import { oneOf } from '@dotsugar/desugar';
 import yargs, { type Argv, type Options } from 'yargs';
 import { Failure } from '../failure';
 import { VERSION } from '../install';
 import { print } from '../streams';
-import type { Command, CommandEntry, Flag, ParsedArguments } from './command';
+import { checkCall } from './call';
+import type { Call, Command, Flag } from './command';
 
-/** Reads any call with yargs. Returns nothing once it has printed help or the version. */
-export async function parseFull(
-  commands: readonly CommandEntry[],
+/** Reads a call of one of the commands. Returns nothing once it has printed help or the version. */
+export async function parseCall(
+  commands: readonly Command[],
   args: readonly string[],
-): Promise<ParsedArguments | undefined> {
-  const all = await Promise.all(commands.map(async (entry) => ({ entry, ...(await entry.load()) })));
-  const named = all.find(({ entry }) => entry.name === args[0]) ?? namedAfterFlags(all, args);
-  const { entry, command } = named ?? all[0]!;
+): Promise<{ command: Command; call: Call } | undefined> {
+  const named = commands.find(({ name }) => name === args[0]) ?? namedAfterFlags(commands, args);
+  const command = named ?? commands[0]!;
 
   const parser = createParser(command)
     .strictOptions()
-    .usage(named ? `dotsugar ${entry.name} ${entry.usage}\n\n${entry.summary}` : overview(commands))
+    .usage(named ? `dotsugar ${command.name} ${command.usage}\n\n${command.summary}` : overview(commands))
     .fail((message) => {
       throw new Failure('usage', reword(message), {
-        help: `see \`dotsugar ${named ? `${entry.name} ` : ''}--help\``,
+        help: `see \`dotsugar ${named ? `${command.name} ` : ''}--help\``,
       });
     });
   for (const [call, meaning] of command.examples ?? []) parser.example(`dotsugar ${call}`, meaning);
@@ -26,22 +28,21 @@ export async function parseFull(
   const parsed = await parser.parseAsync(args);
   if (parsed.help) return void print(`${await parser.getHelp()}\n`);
   if (parsed.version) return void print(`dotsugar ${VERSION}\n`);
-  return {
-    entry,
-    given: Object.fromEntries(Object.keys(command.flags).map((name) => [name, parsed[name]])),
-    operands: parsed._.slice(named ? 1 : 0).map(String),
-    rest: ((parsed['--'] ?? []) as unknown[]).map(String),
-  };
+
+  const operands = parsed._.slice(named ? 1 : 0).map(String);
+  if (!named && operands.length > 1 && operands[0] === args[0] && !existsSync(args[0]!)) {
+    const help = `expected a file or a folder, or ${oneOf(commands.map(({ name }) => name))}`;
+    throw new Failure('usage', `unknown command \`${args[0]}\``, { help });
+  }
+  const rest = ((parsed['--'] ?? []) as unknown[]).map(String);
+  return { command, call: checkCall(command, parsed, { operands, rest }) };
 }
 
 /** Finds the command in a call such as `dotsugar --color never explain syntax`. */
-function namedAfterFlags<Loaded extends { entry: CommandEntry; command: Command }>(
-  all: readonly Loaded[],
-  args: readonly string[],
-): Loaded | undefined {
-  return all.find(({ entry, command }) => {
+function namedAfterFlags(commands: readonly Command[], args: readonly string[]): Command | undefined {
+  return commands.find((command) => {
     const parser = createParser(command).fail(() => {});
-    return args.includes(entry.name) && parser.parseSync(args)._[0] === entry.name;
+    return args.includes(command.name) && parser.parseSync(args)._[0] === command.name;
   });
 }
 
@@ -69,7 +70,7 @@ function createParser(command: Command): Argv {
   return parser;
 }
 
-/** Values are checked and defaults applied in `call.ts`, the same way for both parsers. */
+/** Values are checked and defaults applied in `call.ts`, which words its errors as rustc does. */
 function optionOf({ type, describe, alias, choices, group, ...flag }: Flag): Options {
   return {
     type: type === 'boolean' ? 'boolean' : 'string',
@@ -83,7 +84,7 @@ function optionOf({ type, describe, alias, choices, group, ...flag }: Flag): Opt
   };
 }
 
-function overview(commands: readonly CommandEntry[]): string {
+function overview(commands: readonly Command[]): string {
   const rows = commands.map(({ name, usage, summary }, index) => ({
     call: `dotsugar ${index === 0 ? `[${name}]` : name} ${usage}`,
     summary,

@@ -23,7 +23,10 @@ import { UnreadableFile } from '../project/sources';
 import { RESOLVE_FLAGS, resolveInput } from '../resolve';
 import { print, STDOUT, usesColor } from '../streams';
 
-export const command = defineCommand({
+export const corpus = defineCommand({
+  name: 'corpus',
+  usage: '[dir]',
+  summary: 'Check cases against their expectations',
   flags: {
     update: { type: 'boolean', describe: 'Record what each case does as what it is expected to do' },
     only: { type: 'string', describe: 'Run the cases whose names match this regular expression' },

@@ -8,7 +8,10 @@ import { loadInput, type Input } from '../project';
 import { Reporter } from '../report';
 import { RESOLVE_FLAGS, resolveInput, type Resolution, type ResolvedFile } from '../resolve';
 
-export const command = defineCommand({
+export const expand = defineCommand({
+  name: 'expand',
+  usage: '<file | dir | ->',
+  summary: 'Rewrite the sugar as plain Rust',
   flags: { ...OUTPUT_FLAGS, ...RESOLVE_FLAGS, ...INPUT_FLAGS, ...MESSAGE_FLAGS },
   operands: { min: 1, max: 1, what: 'a file, a folder, or `-` for standard input' },
   examples: [

@@ -1,4 +1,5 @@
 import {
+  oneOf,
   analyze,
   CATALOGUE,
   createSources,
@@ -11,7 +12,6 @@ import {
   type Position,
 } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
-import { oneOf } from '../arguments/call';
 import { defineCommand } from '../arguments/command';
 import { COLOR_FLAG, INPUT_FLAGS, overridesOf } from '../arguments/flags';
 import { EXIT, Failure } from '../failure';
@@ -19,7 +19,10 @@ import { loadInput, type Input } from '../project';
 import { Reporter } from '../report';
 import { print } from '../streams';
 
-export const command = defineCommand({
+export const explain = defineCommand({
+  name: 'explain',
+  usage: '<code | file:line:column>',
+  summary: 'Describe a diagnostic, or why a dot means what it does',
   flags: { ...INPUT_FLAGS, ...COLOR_FLAG },
   operands: { min: 0, max: 1, what: 'a code or a place' },
   examples: [

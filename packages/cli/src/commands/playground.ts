@@ -8,7 +8,10 @@ import { print, printError } from '../streams';
 /** A steady port lets the browser keep the last draft and the theme from one run to the next. */
 const USUAL_PORT = 4615;
 
-export const command = defineCommand({
+export const playground = defineCommand({
+  name: 'playground',
+  usage: '[--port N] [--no-open]',
+  summary: 'Serve the playground and the manual on this machine',
   flags: {
     port: {
       type: 'number',

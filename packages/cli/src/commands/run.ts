@@ -8,8 +8,12 @@ import {
 } from '../arguments/flags';
 import { Failure } from '../failure';
 import { loadInput } from '../project';
+import { runFile } from '../wrapper/run-file';
 
-export const command = defineCommand({
+export const run = defineCommand({
+  name: 'run',
+  usage: '<file> [-- args]',
+  summary: 'Expand, compile and run one file',
   flags: {
     release: { type: 'boolean', describe: 'Compile with optimizations' },
     ...RESOLVER_FLAG,
@@ -29,7 +33,6 @@ export const command = defineCommand({
         help: 'to run a package, use `cargo dotsugar run`',
       });
     }
-    const { runFile } = await import('../wrapper/run-file');
     return runFile(input, { ...flags, options }, rest);
   },
 });

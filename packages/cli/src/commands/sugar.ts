@@ -8,7 +8,10 @@ import { createProgress, withProgress } from '../progress';
 import { loadInput } from '../project';
 import { Reporter } from '../report';
 
-export const command = defineCommand({
+export const sugar = defineCommand({
+  name: 'sugar',
+  usage: '<file | dir | ->',
+  summary: 'Respell plain Rust with the sugar',
   flags: { ...OUTPUT_FLAGS, ...INPUT_FLAGS, ...MESSAGE_FLAGS },
   operands: { min: 1, max: 1, what: 'a file, a folder, or `-` for standard input' },
   examples: [

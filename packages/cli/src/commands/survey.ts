@@ -13,7 +13,10 @@ import { renderText } from '../survey/text';
 
 const RENDERERS = { text: renderText, json: renderJson, markdown: renderMarkdown, html: renderHtml } as const;
 
-export const command = defineCommand({
+export const survey = defineCommand({
+  name: 'survey',
+  usage: '<dir>...',
+  summary: 'Count what the sugar would shorten or break',
   flags: {
     format: {
       type: 'string',

@@ -1,5 +1,4 @@
-import { OPTION_NAMES, OptionError, parseOptions, type LanguageOptions } from '@dotsugar/desugar';
-import { oneOf } from '../arguments/call';
+import { oneOf, OPTION_NAMES, OptionError, parseOptions, type LanguageOptions } from '@dotsugar/desugar';
 import { RESOLVERS, type ResolverName } from '../arguments/flags';
 import { booleanAt, manifestFailure, stringAt, tableAt, type KeyPath, type Manifest } from './manifest';
 

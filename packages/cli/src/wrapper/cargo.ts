@@ -156,7 +156,7 @@ function withoutProgramOverrides(args: readonly string[]): string[] {
  * place: cargo lets a moved workspace keep its artifacts, but our records name files by their real paths.
  */
 function keyOf({ options, resolver, denyWarnings = false }: BuildSettings, { root }: Workspace): string {
-  const bundle = statSync(installedPath('dist/bundles/wrapper.js'), { throwIfNoEntry: false });
+  const bundle = statSync(installedPath('dist/wrapper.js'), { throwIfNoEntry: false });
   if (!bundle) throw new Failure('io', 'this installation of dotsugar lacks its wrapper; build it again');
   return hashOf(VERSION, String(bundle.size), root, JSON.stringify([options, resolver, denyWarnings]));
 }

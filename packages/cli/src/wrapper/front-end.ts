@@ -1,7 +1,6 @@
 // `cargo dotsugar <command>`.
 import { realpathSync } from 'node:fs';
-import { OPTION_NAMES, parseOptions } from '@dotsugar/desugar';
-import { oneOf } from '../arguments/call';
+import { oneOf, OPTION_NAMES, parseOptions } from '@dotsugar/desugar';
 import { LANGUAGE_FLAGS, RESOLVER_FLAG, RESOLVERS } from '../arguments/flags';
 import { launch } from '../compiler/process';
 import { EXIT, Failure } from '../failure';

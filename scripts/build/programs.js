@@ -1,5 +1,5 @@
 // Each file in packages/cli/src/bin becomes a program, dist/NAME.js.
-import { readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { DIST, ROOT } from '../root.js';
@@ -27,6 +27,7 @@ export async function buildPrograms() {
     metafile: true,
     logLevel: 'warning',
   });
+  for (const program of Object.keys(metafile.outputs)) chmodSync(join(ROOT, program), 0o755);
   writeFileSync(join(DIST, 'package.json'), '{ "type": "commonjs" }\n');
   writeNotices(DIST, Object.keys(metafile.inputs));
 }

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { hashOf } from './hash';
 
 export { version as VERSION } from '../../../package.json';
 
@@ -8,4 +10,12 @@ export { version as VERSION } from '../../../package.json';
  */
 export function installedPath(path: string): string {
   return fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+}
+
+export const WRAPPER = installedPath('dist/wrapper.js');
+let id: string | undefined;
+
+/** Tells this build of dotsugar from any other, whose leavings under `target/` it must not trust. */
+export function buildId(): string {
+  return (id ??= hashOf(readFileSync(WRAPPER)));
 }

@@ -1,5 +1,6 @@
+import { isatty } from 'node:tty';
 import type { Disk } from './project';
-import { isTerminal, printError, STDERR } from './streams';
+import { printError, STDERR } from './streams';
 
 /** One line on the terminal that says what a long run is at. */
 export interface Progress {
@@ -23,7 +24,7 @@ export function createProgress(isWanted = true): Progress {
 
   const announce = (activity: string, subject: string): void => {
     due = Date.now() + REDRAW_MS;
-    isEnabled ??= isWanted && process.env.TERM !== 'dumb' && isTerminal(STDERR);
+    isEnabled ??= isWanted && process.env.TERM !== 'dumb' && isatty(STDERR);
     if (!isEnabled) return;
     const lead = `${activity.padStart(12)} `;
     // Wide characters take two columns, and a line that wraps cannot be wiped.

@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import {
   createSources,
   diagnose,
@@ -14,7 +15,7 @@ import {
 import type { MessageFlags } from './arguments/flags';
 import type { FailureDetails } from './failure';
 import type { Unreadable } from './project';
-import { isTerminal, printError, STDERR, usesColor } from './streams';
+import { printError, STDERR, usesColor } from './streams';
 
 /** Prints to stderr in the format that the flags ask for, and counts the errors and warnings. */
 export class Reporter {
@@ -83,7 +84,7 @@ export class Reporter {
     return (this.#rendering ??= {
       format: format === 'short' ? 'short' : 'human',
       color: format === 'json' ? color === 'always' : usesColor(color),
-      width: (format !== 'json' && isTerminal(STDERR) && process.stderr.columns) || undefined,
+      width: (format !== 'json' && isatty(STDERR) && process.stderr.columns) || undefined,
     });
   }
 }

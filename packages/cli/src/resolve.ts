@@ -1,18 +1,14 @@
 // The one place where a command chooses between the resolvers.
-import {
-  createSources,
-  diagnose,
-  type Diagnostic,
-  type FileAnalysis,
-  type Site,
-  type Sources as LineIndexes,
-  type SourceText,
-} from '@dotsugar/desugar';
+import { expandFiles, isWarning, type Expansion, type FileAnalysis, type Finding } from '@dotsugar/desugar';
 import type { Flags, FlagValues } from './arguments/command';
-import { LANGUAGE_FLAGS, languageOptionsOf, RESOLVER_FLAG, type ResolverName } from './arguments/flags';
+import { LANGUAGE_FLAGS, languageOptionsOf, RESOLVER_FLAG } from './arguments/flags';
+import { proposalsOf, resolveWithCompiler, type RemainingError } from './compiler';
+import { Failure } from './failure';
+import { MissingProgram } from './process';
 import type { Progress } from './progress';
-import type { Input } from './project';
+import type { Input, ResolverName } from './project';
 import { analyzeInput } from './static';
+import { checkPackages } from './wrapper/check-packages';
 
 const CARGO_FLAGS = {
   features: { type: 'list', alias: 'F', describe: 'Features to check the packages with', group: 'Resolver' },
@@ -28,100 +24,72 @@ export const RESOLVE_FLAGS = { ...RESOLVER_FLAG, ...CARGO_FLAGS } as const satis
 
 type ResolveFlags = Partial<FlagValues<typeof RESOLVE_FLAGS & typeof LANGUAGE_FLAGS>>;
 
-export interface Resolution {
-  /** Every source file that the input includes, with or without sugar. */
-  files: ResolvedFile[];
-  /** For the lines that the diagnostics point at. */
-  sources: LineIndexes;
-}
-
-export interface ResolvedFile extends SourceText {
-  sites: Site[];
-  diagnostics: Diagnostic[];
-}
-
-/** Finds the sites in the input, with the resolver that the flags or `Cargo.toml` name. */
-export async function resolveInput(
-  input: Input,
-  flags: ResolveFlags,
-  progress: Progress,
-): Promise<Resolution> {
+/** Runs the pipeline on each file that the input includes, with the resolver that the flags or `Cargo.toml` name. */
+export async function expandInput(input: Input, flags: ResolveFlags, progress: Progress): Promise<Expansion> {
   const resolver = flags.resolver ?? input.settings.resolver ?? 'auto';
   progress.show('Resolving', input.name);
-  const sources = createSources((path) => input.project.read(path)?.text);
   // The compiler checks whole crates, so it needs the sites of every file.
-  const analyzed = await analyzeInput(input, resolver === 'static' ? input.includes : () => true, progress);
-
-  // The compiler would stop at the same fault, and say less about it.
-  const isBroken =
-    input.sources.unreadable.size > 0 ||
-    analyzed.some(({ findings }) => findings.some(({ code }) => code === 'syntax' || code === 'limit'));
-  const compiled =
-    resolver === 'static' || isBroken
-      ? undefined
-      : await compile(input, analyzed, resolver, flags, progress, sources);
-  const files =
-    compiled ??
-    analyzed.map(({ path, text, sites, findings }) => {
-      return { path, text, sites, diagnostics: findings.map((finding) => diagnose(finding, path, sources)) };
-    });
-  return { files: files.filter(({ path }) => input.includes(path)), sources };
+  let files = await analyzeInput(input, resolver === 'static' ? input.includes : () => true, progress);
+  // It would stop at a file that is not text, and say less about it.
+  if (resolver !== 'static' && input.sources.unreadable.size === 0) {
+    try {
+      files = await compile(input, files, resolver, flags, progress);
+    } catch (error) {
+      // Past our limit on nesting, rustc may run out of stack.
+      const isTooDeep =
+        error instanceof Failure &&
+        files.some(({ findings }) => findings.some(({ code }) => code === 'limit'));
+      if (!isTooDeep && !(error instanceof MissingProgram && resolver === 'auto')) throw error;
+    }
+  }
+  return expandFiles(
+    input.project,
+    files.filter(({ path }) => input.includes(path)),
+  );
 }
 
-/** Nothing where `auto` finds no toolchain. */
 async function compile(
   input: Input,
   analyzed: readonly FileAnalysis[],
   resolver: ResolverName,
   flags: ResolveFlags,
   progress: Progress,
-  sources: LineIndexes,
-): Promise<ResolvedFile[] | undefined> {
-  const { diagnoseErrors, filesOf, MissingProgram, resolveWithCompiler, sitesOf } =
-    await import('./compiler');
-  const { checkPackages } = await import('./wrapper/check-packages');
-  const settings = { options: languageOptionsOf(flags), resolver: flags.resolver };
-  try {
-    const { compilations, failures } = await checkPackages(
-      input,
-      settings,
-      cargoArgumentsOf(flags),
-      progress,
-    );
-    const given = filesOf(
-      input.project,
-      analyzed,
-      resolver,
-      input.kind === 'stream' ? input.name : undefined,
-    );
-    const { files, errors } = await resolveWithCompiler(input, given, compilations);
+): Promise<FileAnalysis[]> {
+  const settings = { options: languageOptionsOf(flags), resolver: flags.resolver, readsDependencies: true };
+  const { compilations, failures } = await checkPackages(input, settings, cargoArgumentsOf(flags), progress);
+  const proposed = proposalsOf(
+    input.project,
+    analyzed,
+    resolver,
+    input.kind === 'stream' ? input.name : undefined,
+  );
+  const { files, errors } = await resolveWithCompiler(input, proposed, compilations);
 
-    const resolved = files.map((file) => {
-      const { path, text, findings, conflicts } = file;
-      const diagnostics = [
-        ...findings.map((finding) => diagnose(finding, path, sources)),
-        ...conflicts.map((conflict) => diagnose(conflict, path, sources)),
-      ];
-      return { path, text, sites: sitesOf(file), diagnostics };
-    });
-    const first = resolved.find(({ path }) => input.includes(path));
+  const included = files.filter(({ path }) => input.includes(path));
+  const [first] = included;
+  if (first && included.every(({ findings }) => findings.every(isWarning))) {
     const placeless = failures.map((message) => ({
       path: '',
       span: { start: 0, end: 0 },
       message,
       isSyntax: false,
     }));
-    const placed = [...errors, ...placeless].map((error) => ({
+    const remaining = [...errors, ...placeless].map((error) => ({
       ...error,
-      path: error.path || (first?.path ?? ''),
+      path: error.path || first.path,
     }));
-    const hasFailed = resolved.some(({ diagnostics }) => diagnostics.some(({ level }) => level === 'error'));
-    if (!hasFailed) first?.diagnostics.push(...diagnoseErrors(placed, sources));
-    return resolved;
-  } catch (error) {
-    if (error instanceof MissingProgram && resolver === 'auto') return undefined;
-    throw error;
+    first.findings.push(...findingsFor(remaining));
   }
+  return files;
+}
+
+/** rustc's own word on the syntax is an error. Its other errors only mean that sites may be hidden. */
+function findingsFor(errors: readonly RemainingError[]): Finding[] {
+  const faults = errors.filter(({ isSyntax }) => isSyntax);
+  if (faults.length > 0)
+    return faults.map((fault) => ({ code: 'syntax', reason: 'compiler', span: fault.span, errors: [fault] }));
+  const [first, ...rest] = errors;
+  return first ? [{ code: 'unverified', span: first.span, errors: [first, ...rest] }] : [];
 }
 
 function cargoArgumentsOf(flags: ResolveFlags): string[] {

@@ -1,3 +1,5 @@
+import { constants } from 'node:os';
+
 /** This process was told to stop while a child ran. It is thrown so that temporary files are removed. */
 export class Interrupted extends Error {
   constructor(readonly signal: NodeJS.Signals) {
@@ -14,5 +16,5 @@ export function endBySignal(signal: NodeJS.Signals): number {
 
 /** The status that a shell gives a program that the signal killed. */
 export function statusOf(signal: NodeJS.Signals): number {
-  return 128 + process.getBuiltinModule('node:os').constants.signals[signal];
+  return 128 + constants.signals[signal];
 }

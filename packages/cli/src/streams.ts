@@ -1,5 +1,6 @@
-// Node's own streams take several milliseconds to load, and report a closed pipe as a crash.
-import { fstatSync, writeSync } from 'node:fs';
+// Node's own streams report a closed pipe as a crash.
+import { writeSync } from 'node:fs';
+import { isatty } from 'node:tty';
 import { attempt, isSystemError } from './failure';
 
 export const STDOUT = 1;
@@ -20,18 +21,13 @@ export function printError(data: string | Uint8Array): void {
   }
 }
 
-export function isTerminal(stream: Stream | 0): boolean {
-  if (process.platform !== 'win32' && !fstatSync(stream).isCharacterDevice()) return false;
-  return process.getBuiltinModule('node:tty').isatty(stream);
-}
-
 /** Whether to colour what goes to the stream, by `--color` and the usual environment variables. */
 export function usesColor(choice: 'auto' | 'always' | 'never', stream: Stream = STDERR): boolean {
   if (choice !== 'auto') return choice === 'always';
   const { NO_COLOR, CLICOLOR_FORCE, TERM } = process.env;
   if (NO_COLOR) return false;
   if (CLICOLOR_FORCE && CLICOLOR_FORCE !== '0') return true;
-  return TERM !== 'dumb' && isTerminal(stream);
+  return TERM !== 'dumb' && isatty(stream);
 }
 
 /** Blocks for a moment, while a non-blocking pipe is not ready. */
@@ -41,7 +37,7 @@ export function waitForPipe(): void {
 
 function writeAll(stream: Stream, data: string | Uint8Array): void {
   // A Windows console takes Unicode only through Node's stream.
-  if (process.platform === 'win32' && isTerminal(stream)) {
+  if (process.platform === 'win32' && isatty(stream)) {
     (stream === STDOUT ? process.stdout : process.stderr).write(data);
     return;
   }

@@ -11,6 +11,8 @@ export type * from './syntax/fault';
 export { lex } from './syntax/lexer';
 export type * from './syntax/parser';
 export * from './syntax/span';
+export { namesIn, surfaceOf, type Section, type Surface } from './syntax/surface';
+export * from './syntax/declarations';
 export type { Tokens } from './syntax/tokens';
 export { rewrite, type Rewritten } from './rewrite';
 export type { SourceMap, SourceMapOptions } from './rewrite/apply';

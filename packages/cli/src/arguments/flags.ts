@@ -8,11 +8,8 @@ import {
   type LanguageOptions,
   type OptionName,
 } from '@dotsugar/desugar';
-import type { Overrides } from '../project';
+import { RESOLVERS, type Overrides } from '../project';
 import type { Flag, Flags, FlagValues } from './command';
-
-export const RESOLVERS = ['auto', 'static', 'compiler'] as const;
-export type ResolverName = (typeof RESOLVERS)[number];
 
 export const LANGUAGE_FLAGS = Object.fromEntries(
   OPTION_NAMES.map((name) => [name, languageFlag(name)]),

@@ -20,7 +20,7 @@ import { EXIT, Failure } from '../failure';
 import { createProgress } from '../progress';
 import { loadInput, type Unreadable } from '../project';
 import { UnreadableFile } from '../project/sources';
-import { RESOLVE_FLAGS, resolveInput } from '../resolve';
+import { expandInput, RESOLVE_FLAGS } from '../resolve';
 import { print, STDOUT, usesColor } from '../streams';
 
 export const corpus = defineCommand({
@@ -68,15 +68,15 @@ export const corpus = defineCommand({
 /** What `expand` does, with its results as data. */
 export async function expandCase(
   { path, edition, options, resolver }: ExpandRequest,
-  flags: Parameters<typeof resolveInput>[1],
+  flags: Parameters<typeof expandInput>[1],
 ): Promise<Expansion> {
   const input = loadInput(path, { edition, options });
-  const { files, sources } = await resolveInput(input, { ...flags, resolver }, createProgress(false));
+  const { files, sources } = await expandInput(input, { ...flags, resolver }, createProgress(false));
   const unreadable = [...input.sources.unreadable.values()].filter((file) => input.includes(file.path));
   return {
     files: files.map((file) => ({
       path: file.path,
-      code: rewrite(file.text, file.sites).code,
+      code: (file.rewritten ?? rewrite(file.text, file.sites)).code,
       sites: file.sites.map(({ span }) => span),
     })),
     diagnostics: [

@@ -1,4 +1,4 @@
-import { rewrite } from '@dotsugar/desugar';
+import type { ExpandedFile, Expansion } from '@dotsugar/desugar';
 import { defineCommand } from '../arguments/command';
 import { INPUT_FLAGS, overridesOf, MESSAGE_FLAGS } from '../arguments/flags';
 import { EXIT } from '../failure';
@@ -6,7 +6,7 @@ import { checkOutput, deliver, OUTPUT_FLAGS, outputOf, type OutputFile } from '.
 import { createProgress, withProgress } from '../progress';
 import { loadInput, type Input } from '../project';
 import { Reporter } from '../report';
-import { RESOLVE_FLAGS, resolveInput, type Resolution, type ResolvedFile } from '../resolve';
+import { expandInput, RESOLVE_FLAGS } from '../resolve';
 
 export const expand = defineCommand({
   name: 'expand',
@@ -31,21 +31,21 @@ export const expand = defineCommand({
     const denyWarnings = flags['deny-warnings'] || input.settings.denyWarnings;
     const reporter = new Reporter({ ...flags, 'deny-warnings': denyWarnings });
     const progress = createProgress(flags['message-format'] !== 'json');
-    const resolution = await withProgress(progress, input, () => resolveInput(input, flags, progress));
-    report(reporter, input, resolution);
+    const expansion = await withProgress(progress, input, () => expandInput(input, flags, progress));
+    report(reporter, input, expansion);
     if (reporter.errors > 0) return EXIT.input;
 
-    const files = resolution.files.map(expanded);
+    const files = expansion.files.map(expanded);
     return deliver(output, input, files, { reporter, color: flags.color, found: 'sugar' });
   },
 });
 
-function report(reporter: Reporter, input: Input, { files, sources }: Resolution): void {
+function report(reporter: Reporter, input: Input, { files, sources }: Expansion): void {
   const unreadable = [...input.sources.unreadable.values()].filter(({ path }) => input.includes(path));
   for (const file of unreadable) reporter.unreadable(file);
 
   for (const { diagnostics } of files) {
-    for (const diagnostic of diagnostics.toSorted((a, b) => a.labels[0].start - b.labels[0].start)) {
+    for (const diagnostic of diagnostics) {
       // With a module missing, warnings about unknown types would only follow from that.
       if (unreadable.length === 0 || diagnostic.level === 'error') reporter.diagnostic(diagnostic, sources);
     }
@@ -53,7 +53,7 @@ function report(reporter: Reporter, input: Input, { files, sources }: Resolution
   reporter.summarize();
 }
 
-function expanded({ path, text, sites }: ResolvedFile): OutputFile {
-  const { code, map } = rewrite(text, sites);
+function expanded({ path, text, sites, rewritten }: ExpandedFile): OutputFile {
+  const { code, map } = rewritten!;
   return { path, before: text, after: code, changes: sites.map(({ span }) => span), map };
 }

@@ -1,5 +1,21 @@
 // The compiler resolver. It runs rustc, reads its errors, and yields the same sites as the static one.
-export { MissingProgram } from './process';
-export { diagnoseErrors, resolveWithCompiler } from './resolver';
-export { sitesOf } from './source-file';
-export { filesOf } from './start';
+// This file is the only way in.
+export { diagnosticsIn, parseMessage, type Message } from './errors/json';
+export { isSummary } from './errors/wording';
+export { annotatedImplsOf } from './loop/autobox';
+export { isInDocTest, isInMacroBody } from './loop/dots';
+export * from './loop/exported-macros';
+export { openFile, type Settled } from './loop/proposals';
+export { isRefused, ownDiagnostics, reportedFiles, shownDiagnostic, type Reporting } from './loop/report';
+export { filesToBuild, settle, type Strategy } from './loop/settle';
+export { sitesOf, type CrateState, type FileState, type ResolvedFile } from './loop/state';
+export { shifted, showFile, type ShownFile } from './probes/shown-file';
+export * from './rustc/arguments';
+export { builder, commandFor, type Invocation } from './rustc/build';
+export { checker, requireVerdict, rustcProgram, type CheckCommand, type Run } from './rustc/check';
+export { Overlay, type CrateLocation } from './rustc/overlay';
+export { trimShadow } from './rustc/shadow';
+export { resultOf, type Compilation, type RemainingError } from './targets/compilation';
+export { checkDocTests, includedDocs } from './targets/doc-tests';
+export { proposalsOf, resolveWithCompiler, STREAM_ROOT } from './targets/resolve';
+export { openCrate } from './targets/standalone';

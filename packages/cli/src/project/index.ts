@@ -4,6 +4,6 @@ export { findRust } from './folders';
 export { loadInput, loadTarget, openDisk, type Input, type LoadOptions } from './input';
 export { libraryOf, type Package, type Packages } from './packages';
 export { reachedFrom } from './references';
-export type { Settings } from './settings';
+export { RESOLVERS, type ResolverName, type Settings } from './settings';
 export type { Sources, Unreadable } from './sources';
 export type { Target, TargetKind } from './targets';

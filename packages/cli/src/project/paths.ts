@@ -1,4 +1,12 @@
-import { lstatSync, readdirSync, realpathSync, statSync, type Dirent, type Stats } from 'node:fs';
+import {
+  lstatSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  statSync,
+  type Dirent,
+  type Stats,
+} from 'node:fs';
 import { basename, dirname, isAbsolute, join, relative, sep } from 'node:path';
 import { attempt, isSystemError } from '../failure';
 
@@ -40,6 +48,10 @@ export function locate(absolute: string): string | undefined {
 
 export function realPathOf(path: string): string | undefined {
   return unlessAbsent(() => realpathSync.native(path));
+}
+
+export function readIfPresent(path: string): string | undefined {
+  return unlessAbsent(() => readFileSync(path, 'utf8'));
 }
 
 export function isFile(path: string): boolean {

@@ -1,6 +1,8 @@
 import { oneOf, OPTION_NAMES, OptionError, parseOptions, type LanguageOptions } from '@dotsugar/desugar';
-import { RESOLVERS, type ResolverName } from '../arguments/flags';
 import { booleanAt, manifestFailure, stringAt, tableAt, type KeyPath, type Manifest } from './manifest';
+
+export const RESOLVERS = ['auto', 'static', 'compiler'] as const;
+export type ResolverName = (typeof RESOLVERS)[number];
 
 /** What `[package.metadata.dotsugar]` or `[workspace.metadata.dotsugar]` sets. */
 export interface Settings {

@@ -1,3 +1,4 @@
+import { isatty } from 'node:tty';
 import { relative } from 'node:path';
 import { createSources, diagnose, noCounts, surveyProject } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
@@ -7,7 +8,7 @@ import type { Unreadable } from '../project';
 import { isInside, withSlashes } from '../project/paths';
 import { UnreadableFile } from '../project/sources';
 import type { Reporter } from '../report';
-import { isTerminal, printError, STDERR } from '../streams';
+import { printError, STDERR } from '../streams';
 import { excerptsOf } from './excerpts';
 import { titleOf, troublesOf, type CrateReport } from './report';
 import type { Subject } from './subjects';
@@ -25,7 +26,7 @@ export async function surveyAll(
   { withExcerpts, showsProgress, reporter }: SurveyOptions,
 ): Promise<CrateReport[]> {
   const progress = createProgress(showsProgress);
-  const logsProgress = showsProgress && !isTerminal(STDERR);
+  const logsProgress = showsProgress && !isatty(STDERR);
   const counted = new Set<string>();
   const reports: CrateReport[] = [];
   for (const [index, subject] of subjects.entries()) {

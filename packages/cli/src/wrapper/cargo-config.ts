@@ -1,8 +1,8 @@
 // Our shims take the place of programs that the user may have set, so they must be found and called in turn.
-import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { parse } from 'smol-toml';
+import { ancestorsOf, readIfPresent } from '../project/paths';
 
 export type ProgramSetting = 'rustc' | 'rustc-wrapper' | 'rustc-workspace-wrapper' | 'rustdoc';
 
@@ -45,11 +45,7 @@ interface Found {
 
 /** The nearest first. */
 function configFiles(cwd: string): string[] {
-  const folders = [];
-  for (let folder = cwd; ; folder = dirname(folder)) {
-    folders.push(join(folder, '.cargo'));
-    if (folder === dirname(folder)) break;
-  }
+  const folders = ancestorsOf(cwd).map((folder) => join(folder, '.cargo'));
   folders.push(process.env.CARGO_HOME ?? join(homedir(), '.cargo'));
   return folders.flatMap((folder) => [join(folder, 'config'), join(folder, 'config.toml')]);
 }
@@ -66,9 +62,5 @@ function valueIn(text: string, setting: ProgramSetting): string | undefined {
 }
 
 function read(path: string): string {
-  try {
-    return readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
-  } catch {
-    return '';
-  }
+  return readIfPresent(path)?.replace(/^\uFEFF/, '') ?? '';
 }

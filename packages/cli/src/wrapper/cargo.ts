@@ -1,14 +1,14 @@
 // Runs a cargo command with our shims in place.
-import { existsSync, mkdirSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { takeRetry } from '../compiler/exported-macros';
-import { launch, MissingProgram, type Exit, type Launch } from '../compiler/process';
-import { hashOf } from '../compiler/store';
-import { attempt, Failure } from '../failure';
-import { installedPath, VERSION } from '../install';
+import { attempt } from '../failure';
+import { hashOf } from '../hash';
+import { buildId } from '../install';
+import { launch, MissingProgram, type Exit, type Launch } from '../process';
 import { configuredProgram, variablesOf, type ProgramSetting } from './cargo-config';
+import { takeRetry } from './macro-requests';
 import { VARIABLES, type BuildSettings, type Session } from './session';
-import { installShim, NODE_FLAGS } from './shims';
+import { installShim } from './shims';
 
 export interface Workspace {
   root: string;
@@ -91,14 +91,11 @@ export async function runCargo(call: CargoCall): Promise<Exit> {
     failureFolder,
     rustc: previous('rustc') || 'rustc',
   };
-  const wrapper = installedPath('dist/wrapper.js');
   const env: NodeJS.ProcessEnv = {
     ...process.env,
     [VARIABLES.session]: JSON.stringify(session),
     [VARIABLES.key]: keyOf(settings, workspace),
-    [VARIABLES.node]: process.execPath,
-    [VARIABLES.nodeFlags]: NODE_FLAGS,
-    [VARIABLES.wrapper]: wrapper,
+    [VARIABLES.readsDependencies]: settings.readsDependencies ? 'always' : undefined,
     [VARIABLES.rustcWrapper]: previous('rustc-wrapper'),
     [VARIABLES.workspaceWrapper]: previous('rustc-workspace-wrapper'),
     [VARIABLES.rustdoc]: previous('rustdoc'),
@@ -152,13 +149,10 @@ function withoutProgramOverrides(args: readonly string[]): string[] {
 }
 
 /**
- * The build of the tool is part of the key, so that a changed clone rewrites afresh. So is the workspace's
- * place: cargo lets a moved workspace keep its artifacts, but our records name files by their real paths.
+ * The workspace's place is part of the key: cargo lets a moved workspace keep its artifacts, but our records name files by their real paths.
  */
 function keyOf({ options, resolver, denyWarnings = false }: BuildSettings, { root }: Workspace): string {
-  const bundle = statSync(installedPath('dist/wrapper.js'), { throwIfNoEntry: false });
-  if (!bundle) throw new Failure('io', 'this installation of dotsugar lacks its wrapper; build it again');
-  return hashOf(VERSION, String(bundle.size), root, JSON.stringify([options, resolver, denyWarnings]));
+  return hashOf(buildId(), root, JSON.stringify([options, resolver, denyWarnings]));
 }
 
 function makeStateFolder(buildFolder: string): string {

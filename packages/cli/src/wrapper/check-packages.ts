@@ -2,17 +2,16 @@
 // what each unit learned. Units that are fresh cost nothing.
 import { readdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Compilation } from '../compiler/outcome';
-import { MissingProgram } from '../compiler/process';
-import { withScratch } from '../compiler/scratch';
+import type { Compilation } from '../compiler';
 import { Failure } from '../failure';
+import { MissingProgram } from '../process';
 import type { Progress } from '../progress';
 import type { Input, Package } from '../project';
 import { isInside } from '../project/paths';
+import { withScratch } from '../scratch';
+import { loadRecord, unitFolderOfArtifact } from './cache/records';
 import { CargoRefusal, locateWorkspace, runCargo, type Workspace } from './cargo';
-import { loadRecord } from './record';
 import type { BuildSettings } from './session';
-import { unitFolderOfArtifact } from './unit';
 
 export interface PackageCheck {
   compilations: Compilation[];
@@ -104,11 +103,8 @@ async function checkWorkspace(
     (folder) => loadRecord(folder, 'compilation') ?? [],
   );
   const isExplained = failed.some((folder) => {
-    const outcome = loadRecord(folder, 'compilation')?.outcome;
-    return (
-      outcome?.errors.length ||
-      outcome?.files.some(({ findings, conflicts }) => findings.length + conflicts.length)
-    );
+    const { errors = [], files = [] } = loadRecord(folder, 'compilation') ?? {};
+    return errors.length > 0 || files.some(({ findings }) => findings.length > 0);
   });
   if (status === 0 || isExplained) return { compilations, failures: [] };
   const reason = reasonIn(complaints);

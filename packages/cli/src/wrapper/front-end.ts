@@ -1,11 +1,11 @@
 // `cargo dotsugar <command>`.
 import { realpathSync } from 'node:fs';
 import { oneOf, OPTION_NAMES, parseOptions } from '@dotsugar/desugar';
-import { LANGUAGE_FLAGS, RESOLVER_FLAG, RESOLVERS } from '../arguments/flags';
-import { launch } from '../compiler/process';
+import { LANGUAGE_FLAGS, RESOLVER_FLAG } from '../arguments/flags';
 import { EXIT, Failure } from '../failure';
 import { VERSION } from '../install';
-import { openDisk } from '../project';
+import { launch } from '../process';
+import { openDisk, RESOLVERS } from '../project';
 import { Reporter } from '../report';
 import { endBySignal } from '../signals';
 import { print, printError } from '../streams';

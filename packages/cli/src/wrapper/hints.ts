@@ -1,45 +1,42 @@
-// A build remembers the lines that held sites, and the next one looks at their functions first. No site is
-// taken from a hint, so a wrong one costs only time.
-import type { SourceText } from '@dotsugar/desugar';
-import type { Crate } from '../compiler/crate';
-import type { Claim, SourceFile } from '../compiler/source-file';
+// Guesses from the text alone whether a crate that was never built has sugar, and where. A probe of those
+// functions costs half of what a build that fails does. No site is taken from a hint, so a wrong one costs only time.
 
-/** For each file's name, the text of some lines up to the end of a site. */
-type Lines = Record<string, string[]>;
-
-export interface Hints {
-  /** The build succeeded. */
-  isSound: boolean;
-  rewritten: Lines;
-  /** Those that needed the compiler. */
-  learned: Lines;
+/** Roughly, the names that a crate declares as fields, and those that it declares or calls as methods. */
+export interface MemberNames {
+  fields: string[];
+  methods: string[];
 }
 
-export function hintsOf({ files }: Crate, isSound: boolean): Hints {
-  const linesOf = (isChosen: (claim: Claim, file: SourceFile) => boolean): Lines => {
-    const entries = [...files.values()].map((file) => {
-      const ends = file.claims.filter((claim) => isChosen(claim, file)).map(({ site }) => site.span.end);
-      return [file.path, [...new Set(ends.map((end) => lineBefore(file.text, end)))]];
-    });
-    return Object.fromEntries(entries);
-  };
+/** `.name` where an argument ends, as in `map(bar.zoo)` and `(bar.zoo)(1)`. */
+const ENDS_ARGUMENT = /(?<!\.)\.([a-z_]\w*)(?:::<[^()]*>)?\s*[),]/g;
+
+export function memberNamesIn(texts: readonly string[]): MemberNames {
+  const all = (pattern: RegExp): string[] => [
+    ...new Set(
+      texts.flatMap((text) => [...withoutComments(text).matchAll(pattern)].map(([, name]) => name!)),
+    ),
+  ];
+  return { fields: all(/\b([a-z_]\w*):\s/g), methods: all(/(?:\.|\bfn )([a-z_]\w*)[(<]/g) };
+}
+
+/** For each text, the offsets of the names that may be method values. `isLikely` where one is a method and no field. */
+export function hintsIn(
+  texts: readonly string[],
+  known: readonly MemberNames[],
+): { isLikely: boolean; offsets: number[][] } {
+  const fields = new Set(known.flatMap((names) => names.fields));
+  const methods = new Set(known.flatMap((names) => names.methods));
+  const uses = texts.map((text) =>
+    [...withoutComments(text).matchAll(ENDS_ARGUMENT)].filter(([, name]) => name !== 'await'),
+  );
   return {
-    isSound,
-    rewritten: linesOf(() => true),
-    learned: linesOf(({ site }, { given }) => !given.has(site)),
+    isLikely: uses.flat().some(([, name]) => methods.has(name!) && !fields.has(name!)),
+    offsets: uses.map((own) =>
+      own.filter(([, name]) => methods.has(name!) || !fields.has(name!)).map(({ index }) => index),
+    ),
   };
 }
 
-/** Where the remembered lines of a file are now. */
-export function hintedOffsets({ path, text }: SourceText, lines: Lines | undefined): number[] {
-  const offsets: number[] = [];
-  for (const line of lines && Object.hasOwn(lines, path) ? lines[path]!.filter(Boolean) : []) {
-    for (let at = text.indexOf(line); at >= 0; at = text.indexOf(line, at + 1))
-      offsets.push(at + line.length - 1);
-  }
-  return offsets;
-}
-
-function lineBefore(text: string, offset: number): string {
-  return text.slice(text.lastIndexOf('\n', offset - 1) + 1, offset).trimStart();
+function withoutComments(text: string): string {
+  return text.replace(/\/\/.*/g, (comment) => ' '.repeat(comment.length));
 }

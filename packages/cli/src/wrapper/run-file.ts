@@ -1,23 +1,33 @@
 // `dotsugar run`: builds one file as a unit of its own, without cargo, and runs it.
 import { join } from 'node:path';
 import type { LanguageOptions, RenderOptions, RustcDiagnostic } from '@dotsugar/desugar';
-import type { MessageFlags, ResolverName } from '../arguments/flags';
-import { checker } from '../compiler/checker';
-import { requireVerdict, rustcProgram } from '../compiler/loose';
-import { diagnosticsIn, type Message } from '../compiler/messages';
-import { launch, type Exit } from '../compiler/process';
-import { parseArguments } from '../compiler/rustc-arguments';
-import { withScratch } from '../compiler/scratch';
-import { Stage } from '../compiler/stage';
-import { analyzeCrate, strategyFor } from '../compiler/start';
+import type { MessageFlags } from '../arguments/flags';
+import {
+  builder,
+  checker,
+  isRefused,
+  isSummary,
+  openCrate,
+  Overlay,
+  ownDiagnostics,
+  parseArguments,
+  proposalsOf,
+  reportedFiles,
+  requireVerdict,
+  rustcProgram,
+  settle,
+  shownDiagnostic,
+  STREAM_ROOT,
+} from '../compiler';
 import { EXIT } from '../failure';
-import { libraryOf, looseCrate, type Input, type PackageTarget } from '../project';
+import { launch, type Exit } from '../process';
+import { libraryOf, looseCrate, type Input, type PackageTarget, type ResolverName } from '../project';
 import { UnreadableFile } from '../project/sources';
+import { withScratch } from '../scratch';
 import { endBySignal } from '../signals';
 import { printError, usesColor } from '../streams';
-import { builder } from './build';
 import { buildThroughCargo } from './front-end';
-import { buildUnlessRefused, ownDiagnostics, shownDiagnostic, type Policy } from './verdict';
+import { analyzeCrate } from './unit';
 
 export interface RunSettings extends MessageFlags {
   options: Partial<LanguageOptions>;
@@ -84,16 +94,21 @@ async function buildProgram(
   };
   // The file is the root, even where a neighbour has it as a module.
   const spec = looseCrate(input.name, input.project.crates[0] ?? {});
-  const policy: Policy = {
-    project: { ...input.project, crates: [spec] },
-    resolver: settings.resolver ?? input.settings.resolver ?? 'auto',
-    denyWarnings: settings['deny-warnings'] || (input.settings.denyWarnings ?? false),
-    style,
+  const project = { ...input.project, crates: [spec] };
+  const resolver = settings.resolver ?? input.settings.resolver ?? 'auto';
+  const denyWarnings = settings['deny-warnings'] || (input.settings.denyWarnings ?? false);
+  const reporting = { project, denyWarnings, style };
+  const stream = input.kind === 'stream' ? input.name : undefined;
+  const root = stream ? STREAM_ROOT : input.name.replace(/^[-@]/, './$&');
+  const location = {
+    cwd: process.cwd(),
+    root,
+    rootText: stream && project.read(stream)?.text,
+    routes: new Set<string>(),
   };
-  const rootText = input.kind === 'stream' ? input.project.read(input.name)?.text : undefined;
-  const root = rootText === undefined ? input.name.replace(/^[-@]/, './$&') : '<stdin>';
-  const stage = new Stage({ folder, cwd: process.cwd(), root, rootText });
-  const crate = analyzeCrate(stage, policy.project, policy.resolver);
+  const overlay = new Overlay(folder, location);
+  const proposed = proposalsOf(project, analyzeCrate(project, location), resolver, stream);
+  const crate = openCrate(proposed, { confirmsOnly: resolver === 'static' });
 
   const name = spec.name.replace(/\W/g, '_').replace(/^_stdin_$|^$/, 'main');
   const flags = [
@@ -118,26 +133,20 @@ async function buildProgram(
     args: parseArguments([root, ...flags, ...output]),
     usesFile: false,
   };
-  const compiler = { ...checker(stage, { rustc, flags }), build: builder(stage, invocation).build };
-  const run = await buildUnlessRefused(crate, policy, compiler, strategyFor(crate));
-  if (run) requireVerdict(rustc, run);
+  const compiler = { ...checker(overlay, { rustc, flags }), build: builder(overlay, invocation).build };
+  const run = await settle(crate, compiler, { shouldStop: () => isRefused(reportedFiles(crate), reporting) });
+  if (run) requireVerdict(run);
 
   const print = (diagnostic: RustcDiagnostic | undefined): void => {
     if (diagnostic)
       printError(format === 'json' ? `${JSON.stringify(diagnostic)}\n` : (diagnostic.rendered ?? ''));
   };
-  const messages: Message[] = run?.messages ?? [];
-  ownDiagnostics(crate, policy, diagnosticsIn(messages)).forEach(print);
-  for (const message of messages) {
+  ownDiagnostics(reportedFiles(crate), reporting).forEach(print);
+  for (const message of run?.messages ?? []) {
     if (message.kind !== 'diagnostic') printError(`${message.line}\n`);
     // rustc's closing count would include what was left out.
-    else if (
-      !/^aborting due to|warnings? emitted$|^For more information|^Some errors have/.test(
-        message.diagnostic.message,
-      )
-    ) {
-      print(shownDiagnostic(crate, message.diagnostic, style));
-    }
+    else if (!isSummary(message.diagnostic))
+      print(shownDiagnostic({ crate, overlay }, message.diagnostic, style));
   }
   return run?.exit.status === 0 ? program : undefined;
 }

@@ -1,136 +1,143 @@
 // Stands between cargo and rustc for one unit.
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import type { RustcDiagnostic, SourceText } from '@dotsugar/desugar';
-import { checker, type CheckCommand } from '../compiler/checker';
-import type { Crate } from '../compiler/crate';
-import { exportedFileOf, exportsMacros, grantRequest } from '../compiler/exported-macros';
-import { diagnosticsIn, type Message } from '../compiler/messages';
-import { outcomeOf, type Compilation } from '../compiler/outcome';
-import { launch } from '../compiler/process';
 import {
+  builder,
+  checker,
   codegenOption,
+  exportsMacros,
   hasFlag,
+  isRefused,
+  Overlay,
+  ownDiagnostics,
+  questionsForOthers,
+  reportedFiles,
+  settle,
+  shownDiagnostic,
+  trimShadow,
   typeCheckingArguments,
   valuesOf,
   wordsOf,
-} from '../compiler/rustc-arguments';
-import type { Compiler, Run } from '../compiler/settle';
-import { trimShadow } from '../compiler/shadow';
-import { Stage } from '../compiler/stage';
-import { analyzeCrate, strategyFor } from '../compiler/start';
-import { save } from '../compiler/store';
-import { follow, realPathOf } from '../project/paths';
-import { endBySignal } from '../signals';
+  type CheckCommand,
+  type Message,
+} from '../compiler';
+import type { Exit } from '../process';
+import { Reporter } from '../report';
 import { printError } from '../streams';
-import { builder } from './build';
-import { readDepInfo, repairDepInfo } from './dep-info';
-import { predictDrafts } from './head-start';
-import { hintedOffsets, hintsOf } from './hints';
-import { importMacros } from './imports';
-import { loadRecord, recordPath, type Records } from './record';
-import { currentSession, VARIABLES, type Session } from './session';
-import { readUnit, unitFolder, type Unit } from './unit';
-import { buildUnlessRefused, ownDiagnostics, shownDiagnostic } from './verdict';
+import { recall, type Surroundings } from './cache/memory';
+import { unitFolder } from './cache/records';
+import { forgetReplay } from './cache/replay';
+import { readDepInfo } from './dep-info';
+import {
+  outputOf,
+  prepareNextBuild,
+  publish,
+  recordCompilation,
+  type Published,
+  type UnitBuild,
+} from './finish';
+import { exchangeMacros } from './macro-requests';
+import type { Session } from './session';
+import { startUnit } from './start';
+import type { Unit } from './unit';
 
-export async function wrapRustc(command: readonly string[]): Promise<number> {
-  const session = currentSession();
-  const unit = readUnit(command, session);
-  const { status, signal } = unit ? await buildUnit(unit, session) : await launch({ command });
-  return signal ? endBySignal(signal) : status;
-}
-
-async function buildUnit(unit: Unit, session: Session): Promise<Run['exit']> {
-  const { folder, depInfo } = outputsOf(unit, session);
+/** `call` is the command line that the shim was given. */
+export async function buildUnit(unit: Unit, session: Session, call: readonly string[]): Promise<Exit> {
+  const { args, location, upstream } = unit;
+  const suffix = codegenOption(args, 'extra-filename') || unit.spec.name;
+  const folder = unitFolder(session.stateFolder, valuesOf(args, '--out-dir')[0] ?? '.', suffix);
   mkdirSync(folder, { recursive: true });
-  const draftsIn = (other: string): Records['drafts'] => loadRecord(other, 'drafts') ?? [];
-  const stage = new Stage({ folder, cwd: process.cwd(), root: unit.root, draftsIn });
-  const hints = loadRecord(folder, 'hints');
-  const { build, startEarly, cancel } = builder(stage, unit, {
-    onCommit: () => publish(),
-    onMessage: (message) => forward(message),
-  });
-  if (hints?.isSound) startEarly(predictDrafts(loadRecord(folder, 'drafts') ?? []));
+  forgetReplay(folder);
+  // A parse error writes none, and an old one would be taken for this build's.
+  rmSync(outputOf(unit, '', 'd'), { force: true });
 
-  const hintsFor = (source: SourceText): number[] => hintedOffsets(source, hints?.rewritten);
-  const crate = analyzeCrate(stage, unit.project, unit.resolver, { hintsFor });
-  for (const file of crate.files.values()) file.watched.push(...hintedOffsets(file, hints?.learned));
+  const check = checkCommandOf(unit);
+  const settings = [check, unit.spec, unit.resolver];
+  const around: Surroundings = {
+    folder,
+    settings,
+    upstream,
+    edition: unit.spec.edition,
+    readsUpstream: unit.readsUpstream,
+  };
+  const recalled = recall(around);
+  const overlay = new Overlay(folder, location);
+  const real = builder(overlay, unit, { onCommit: () => commit(), onMessage: (message) => forward(message) });
+  const { crate, analyses } = startUnit(unit, folder, recalled, real.guess);
+
   const isLibrary =
-    !hasFlag(unit.args, '--test') &&
-    valuesOf(unit.args, '--crate-type').some((type) => /^(?:r|dy)?lib$/.test(type));
+    !hasFlag(args, '--test') && valuesOf(args, '--crate-type').some((type) => /^(?:r|dy)?lib$/.test(type));
   const exporting = isLibrary ? [...crate.files.values()].filter(exportsMacros) : [];
-  const requests = unit.resolver === 'static' ? [] : exporting.map((file) => grantRequest(session, file));
-  const imports = importMacros(crate, session, unit.args);
+  const imports = upstream.units.flatMap(({ macros }) => macros);
+  const macros = exchangeMacros(session, crate, imports, crate.confirmsOnly ? [] : exporting);
+  const build: UnitBuild = {
+    unit,
+    around,
+    recalled,
+    overlay,
+    check,
+    crate,
+    analyses,
+    exporting,
+    requests: macros.paths,
+  };
 
-  /** Takes the diagnostics of a build that failed. */
-  const publish = (diagnostics?: readonly RustcDiagnostic[]): void => {
-    const files = exporting.map((file) => exportedFileOf(file, stage.drafts));
-    saveRecords(folder, {
-      compilation: compilationOf(crate, unit, session, diagnostics ?? []),
-      drafts: [...stage.drafts.values()],
-      exports: { files, dependencies: imports.dependencies },
-      hints: hintsOf(crate, diagnostics === undefined),
-    });
-    for (const diagnostic of ownDiagnostics(crate, unit, diagnostics ?? []))
+  let published: Published | undefined;
+  let passed: string[] | undefined = [];
+  const reportOwn = (): void => {
+    for (const diagnostic of ownDiagnostics(reportedFiles(crate), unit)) {
       printError(`${JSON.stringify(diagnostic)}\n`);
+      passed = undefined;
+    }
+  };
+  const commit = (): void => {
+    recordCompilation(build, undefined);
+    published = publish(build);
+    reportOwn();
   };
   const forward = (message: Message): void => {
-    const shown = message.kind === 'diagnostic' && shownDiagnostic(crate, message.diagnostic, unit.style);
-    if (shown) printError(`${JSON.stringify(shown)}\n`);
-    if (message.kind !== 'diagnostic') printError(`${message.line}\n`);
+    const shown =
+      message.kind === 'diagnostic' && shownDiagnostic({ crate, overlay }, message.diagnostic, unit.style);
+    if (shown === undefined) return;
+    const line = shown ? JSON.stringify(shown) : message.line;
+    passed?.push(line);
+    printError(`${line}\n`);
   };
-  // Probes have a tree of their own, because the early run may be reading the build's.
-  const probeStage = new Stage({ ...stage.options, folder: `${folder}-probe` }, stage.routes);
-  const { probe } = checker(probeStage, checkCommandOf(unit));
-  const on =
-    (shown: Stage, run: Compiler['build']): Compiler['build'] =>
-    (drafts, abort) => {
-      crate.stage = shown;
-      return run(drafts, abort);
-    };
-  const compiler = { probe: on(probeStage, probe), build: on(stage, build) };
-  const strategy = {
-    ...strategyFor(crate, imports.hasWitnesses),
-    exportsMacros: isLibrary,
-    expectsSuccess: hints?.isSound,
-    shouldStop: imports.needsRebuild,
-  };
-  const run = await buildUnlessRefused(crate, unit, compiler, strategy).finally(async () => {
-    await cancel();
-    rmSync(probeStage.options.folder, { recursive: true, force: true });
+
+  // Probes have a tree of their own, because a run that was started on a guess may be reading the build's.
+  const probing = new Overlay(`${folder}-probe`, location);
+  const run = await settle(
+    crate,
+    { ...real, probe: checker(probing, check).probe },
+    {
+      omitsBodies: true,
+      mustProbe: imports.some(({ hasQuestions }) => hasQuestions),
+      questionsForOthers: isLibrary ? questionsForOthers : undefined,
+      shouldStop: () => macros.needsRebuild() || isRefused(reportedFiles(crate), unit),
+    },
+  ).finally(async () => {
+    await real.cancel();
+    rmSync(probing.folder, { recursive: true, force: true });
   });
 
-  const isPostponed = !run?.isCommitted && imports.requestRebuild(exporting, unit.style);
-  if (!run?.isCommitted && !isPostponed) {
-    publish(run?.exit.status === 0 ? undefined : diagnosticsIn(run?.messages ?? []));
+  const hasSucceeded = run?.exit.status === 0;
+  const rebuild = !run?.isCommitted && !hasSucceeded && macros.requestRebuild();
+  if (rebuild) new Reporter({ 'message-format': 'json' }).message('note', rebuild);
+  else if (!run?.isCommitted) {
+    if (hasSucceeded) commit();
+    else {
+      recordCompilation(build, run);
+      reportOwn();
+    }
     run?.messages.forEach(forward);
   }
-  if (run?.exit.status !== 0 && session.failureFolder)
+  if (!hasSucceeded && session.failureFolder)
     writeFileSync(join(session.failureFolder, basename(folder)), '');
 
-  const read = readDepInfo(depInfo)?.files ?? [];
-  const kept = (['compilation', 'exports'] as const).map((name) => recordPath(folder, name));
-  repairDepInfo(depInfo, {
-    restorePath: stage.restorePath,
-    files: [...unit.manifests, ...requests, ...kept],
-    variables: { [VARIABLES.key]: process.env[VARIABLES.key] ?? '' },
-  });
-  trimShadow(stage.tree, read);
+  trimShadow(overlay.tree, (published?.depInfo ?? readDepInfo(outputOf(unit, '', 'd')))?.files ?? []);
+  const shim = join(session.stateFolder, 'rustc-shim');
+  if (hasSucceeded && published) prepareNextBuild(build, published, { shim, call, run, passed });
   return run?.exit ?? { status: 1 };
-}
-
-function outputsOf(
-  { args }: Unit,
-  { stateFolder }: Session,
-): { folder: string; depInfo: string; metadata: string } {
-  const [name = ''] = valuesOf(args, '--crate-name');
-  const [outFolder = '.'] = valuesOf(args, '--out-dir');
-  const suffix = codegenOption(args, 'extra-filename') ?? '';
-  return {
-    folder: unitFolder(stateFolder, outFolder, suffix || name),
-    depInfo: join(outFolder, `${name}${suffix}.d`),
-    metadata: join(outFolder, `lib${name}${suffix}.rmeta`),
-  };
 }
 
 /** A probe calls the compiler itself, without wrappers or clippy's lints. */
@@ -138,30 +145,4 @@ function checkCommandOf({ programs, args }: Unit): CheckCommand {
   const isClippy = programs.some((program) => basename(program).startsWith('clippy-driver'));
   const flags = [...wordsOf(typeCheckingArguments(args, 'rustc')), ...(isClippy ? ['--cfg', 'clippy'] : [])];
   return { rustc: programs.at(-1) ?? 'rustc', flags };
-}
-
-function compilationOf(
-  crate: Crate,
-  unit: Unit,
-  session: Session,
-  diagnostics: readonly RustcDiagnostic[],
-): Compilation {
-  const { cwd, root } = crate.stage.options;
-  const { depInfo, metadata } = outputsOf(unit, session);
-  const { files = [], variables = [] } = readDepInfo(depInfo) ?? {};
-  // Only what the crate's own code read is kept of the environment, with cargo's facts about the package.
-  const env = Object.entries(process.env).filter(
-    ([name]) => variables.includes(name) || /^(?:CARGO_(?:PKG|MANIFEST|CRATE|BIN)_|OUT_DIR$)/.test(name),
-  );
-  return {
-    ...{ cwd, root, metadata, edition: crate.edition, isTest: hasFlag(unit.args, '--test') },
-    check: { ...checkCommandOf(unit), env: Object.fromEntries(env) as Record<string, string> },
-    read: files.flatMap((path) => realPathOf(follow(cwd, crate.stage.restorePath(path))) ?? []),
-    outcome: outcomeOf(crate, diagnostics),
-  };
-}
-
-function saveRecords(folder: string, records: Records): void {
-  for (const name of Object.keys(records) as (keyof Records)[])
-    save(recordPath(folder, name), records[name], 'backdated');
 }

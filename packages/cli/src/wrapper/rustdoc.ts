@@ -1,111 +1,129 @@
 // Stands between cargo and rustdoc, for documentation and for doc tests. rustdoc's errors are no use for
 // finding sites, so rustc finds them first.
 import { isAbsolute, join } from 'node:path';
-import { checker, type CheckCommand } from '../compiler/checker';
-import type { Crate } from '../compiler/crate';
-import { checkDocTests, includedDocs } from '../compiler/doc-tests';
-import { diagnosticsIn, parseMessage, type Message } from '../compiler/messages';
-import { launch, type Exit } from '../compiler/process';
-import { hasFlag, typeCheckingArguments, wordsOf } from '../compiler/rustc-arguments';
-import { withScratch } from '../compiler/scratch';
-import { buildDrafts } from '../compiler/settle';
-import { Stage } from '../compiler/stage';
-import { analyzeCrate, strategyFor } from '../compiler/start';
-import { endBySignal } from '../signals';
+import {
+  checkDocTests,
+  checker,
+  commandFor,
+  filesToBuild,
+  hasFlag,
+  includedDocs,
+  isInDocTest,
+  isRefused,
+  openFile,
+  Overlay,
+  ownDiagnostics,
+  parseMessage,
+  proposalsOf,
+  reportedFiles,
+  settle,
+  showFile,
+  shownDiagnostic,
+  sitesOf,
+  typeCheckingArguments,
+  wordsOf,
+  type CheckCommand,
+  type Message,
+  type ResolvedFile,
+} from '../compiler';
+import { launch, type Exit } from '../process';
+import { Reporter } from '../report';
+import { withScratch } from '../scratch';
 import { printError } from '../streams';
-import { commandFor } from './build';
-import { importMacros } from './imports';
-import { loadRecord, type Records } from './record';
-import { currentSession, type Session } from './session';
-import { readUnit, type Unit } from './unit';
-import { buildUnlessRefused, isRefused, ownDiagnostics, shownDiagnostic } from './verdict';
+import { exchangeMacros } from './macro-requests';
+import type { Session } from './session';
+import { analyzeCrate, emptyCrate, type Unit } from './unit';
 
-export async function wrapRustdoc(command: readonly string[]): Promise<number> {
-  const session = currentSession();
-  const unit = readUnit(command, session);
-  const work = unit && hasFlag(unit.args, '--test') ? runDocTests : document;
+export function documentUnit(unit: Unit, session: Session): Promise<Exit> {
+  const work = hasFlag(unit.args, '--test') ? runDocTests : document;
+  const check = { rustc: session.rustc, flags: wordsOf(typeCheckingArguments(unit.args, 'rustdoc')) };
   // Doc tests run after cargo has given up its lock, so two runs must not share a tree.
-  const { status, signal } = unit
-    ? await withScratch((folder) => work(unit, session, folder), join(session.stateFolder, 'units'))
-    : await launch({ command });
-  return signal ? endBySignal(signal) : status;
+  return withScratch(
+    (folder) => work(unit, new Overlay(folder, unit.location), check, session),
+    join(session.stateFolder, 'units'),
+  );
 }
 
 /** rustdoc checks few function bodies. Where it accepts the user's own text, its source pages show that. */
-async function document(unit: Unit, session: Session, folder: string): Promise<Exit> {
-  const stage = stageFor(unit, folder);
-  const attempt = async (root: string): Promise<{ exit: Exit; messages: Message[] }> => {
-    const messages: Message[] = [];
-    return {
-      exit: await runRustdoc(stage, unit, root, (line) => messages.push(parseMessage(line))),
-      messages,
-    };
-  };
-  let { exit, messages } = await attempt(unit.root);
-  let crate: Crate | undefined;
-  if (exit.status !== 0 && !exit.signal) {
-    crate = analyzeCrate(stage, unit.project, unit.resolver);
-    const check = checkCommandOf(unit, session);
-    await buildUnlessRefused(
-      crate,
-      unit,
-      checker(stage, { ...check, flags: [...check.flags, '--cfg=doc'] }),
-      strategyFor(crate),
+async function document(unit: Unit, overlay: Overlay, check: CheckCommand): Promise<Exit> {
+  const crate = emptyCrate(unit);
+  let messages: Message[] = [];
+  const attempt = (): Promise<Exit> => {
+    messages = [];
+    return runRustdoc(unit, overlay, overlay.show(filesToBuild(crate)), (line) =>
+      messages.push(parseMessage(line)),
     );
-    ({ exit, messages } = await attempt(stage.show(buildDrafts(crate))));
-    for (const own of ownDiagnostics(crate, unit, diagnosticsIn(messages)))
-      printError(`${JSON.stringify(own)}\n`);
+  };
+  let exit = await attempt();
+  if (exit.status !== 0 && !exit.signal) {
+    for (const file of propose(unit, false)) crate.files.set(file.realPath, openFile(file));
+    const compiler = checker(overlay, { ...check, flags: [...check.flags, '--cfg=doc'] });
+    await settle(crate, compiler, { omitsBodies: true });
+    exit = await attempt();
+    for (const own of ownDiagnostics(reportedFiles(crate), unit)) printError(`${JSON.stringify(own)}\n`);
   }
   for (const message of messages) {
     const shown =
-      message.kind === 'diagnostic' &&
-      (crate ? shownDiagnostic(crate, message.diagnostic, unit.style) : message.diagnostic);
-    if (shown) printError(`${JSON.stringify(shown)}\n`);
-    if (message.kind !== 'diagnostic') printError(`${message.line}\n`);
+      message.kind === 'diagnostic' && shownDiagnostic({ crate, overlay }, message.diagnostic, unit.style);
+    if (shown !== undefined) printError(`${shown ? JSON.stringify(shown) : message.line}\n`);
   }
   return exit;
 }
 
-async function runDocTests(unit: Unit, session: Session, folder: string): Promise<Exit> {
-  const stage = stageFor(unit, folder);
-  const crate = analyzeCrate(stage, unit.project, unit.resolver, { part: 'doc-tests' });
-  const imports = importMacros(crate, session, unit.args);
-  if (unit.resolver !== 'static') {
-    for (const { file, route } of includedDocs([...crate.files.values()], unit.project.read)) {
-      crate.files.set(file.realPath, file);
-      stage.addRoute(route);
-    }
-    const { cwd, draftsIn } = stage.options;
-    const place = { cwd, folder, draftsIn, edition: crate.edition, check: checkCommandOf(unit, session) };
-    await checkDocTests([...crate.files.values()], {
-      ...place,
-      imports: { ...imports, files: crate.imported },
-    });
-    // A doc test that expands one of the crate's macros is a user of it like any other.
-    if (imports.requestRebuild([])) return { status: 1 };
+async function runDocTests(
+  unit: Unit,
+  overlay: Overlay,
+  check: CheckCommand,
+  session: Session,
+): Promise<Exit> {
+  const files = propose(unit, true);
+  for (const { file, route } of includedDocs(files, unit.project.read)) {
+    files.push(file);
+    unit.location.routes.add(route);
   }
-  for (const { rendered } of ownDiagnostics(crate, unit, 'all')) printError(rendered ?? '');
-  return isRefused(crate, unit) ? { status: 1 } : runRustdoc(stage, unit, stage.show(buildDrafts(crate)));
+  // A doc test that expands one of the crate's macros is a user of it like any other.
+  const { confirmsOnly, imported, annotatedImpls } = emptyCrate(unit);
+  const imports = unit.upstream.units.flatMap(({ macros }) => macros);
+  const macros = exchangeMacros(session, { imported }, imports);
+  const strategy = {
+    mustProbe: imports.some(({ hasQuestions }) => hasQuestions),
+    shouldStop: macros.needsRebuild,
+  };
+  const crate = { confirmsOnly, imported, annotatedImpls };
+  await checkDocTests(files, { ...unit.location, folder: overlay.folder, check, crate, strategy });
+  const rebuild = macros.requestRebuild();
+  if (rebuild) {
+    new Reporter().message('note', rebuild);
+    return { status: 1 };
+  }
+
+  const reported = [...files, ...imported.values()].map((file) => {
+    const isShown = ({ code, span }: ResolvedFile['findings'][number]): boolean =>
+      code === 'macro-conflict' || (isInDocTest(file, span) && (code !== 'unresolved' || confirmsOnly));
+    return { ...file, findings: file.findings.filter(isShown) };
+  });
+  for (const { rendered } of ownDiagnostics(reported, unit)) printError(rendered ?? '');
+  if (isRefused(reported, unit)) return { status: 1 };
+  // rustdoc only parses the crate's own code, so the proposals there need no proof.
+  const shown = files.map((file) => showFile(file, { sites: sitesOf(openFile(file)) }));
+  return runRustdoc(unit, overlay, overlay.show(shown.filter(({ edits }) => edits.length > 0)));
 }
 
-function stageFor({ root }: Unit, folder: string): Stage {
-  const draftsIn = (other: string): Records['drafts'] => loadRecord(other, 'drafts') ?? [];
-  return new Stage({ folder, cwd: process.cwd(), root, draftsIn });
-}
-
-function checkCommandOf({ args }: Unit, { rustc }: Session): CheckCommand {
-  return { rustc, flags: wordsOf(typeCheckingArguments(args, 'rustdoc')) };
+function propose(unit: Unit, withDocTests: boolean): ResolvedFile[] {
+  const project = { ...unit.project, crates: unit.crates() };
+  return proposalsOf(project, analyzeCrate(project, unit.location, { withDocTests }), unit.resolver);
 }
 
 /** rustdoc cannot remap paths on stable, so it runs inside the tree, where relative ones come out right. */
 function runRustdoc(
-  stage: Stage,
   unit: Unit,
-  root: string,
+  overlay: Overlay,
+  shownRoot: string,
   onStderr?: (line: string) => void,
 ): Promise<Exit> {
-  const runsInTree = root !== unit.root && !isAbsolute(unit.root);
-  stage.hidesTree = runsInTree;
-  const command = commandFor(stage, unit, runsInTree ? unit.root : root, []);
-  return launch({ command, cwd: runsInTree ? join(stage.tree, stage.options.cwd) : undefined, onStderr });
+  const { cwd, root } = unit.location;
+  const runsInTree = shownRoot !== root && !isAbsolute(root);
+  overlay.hidesTree = runsInTree;
+  const command = commandFor(overlay, unit, runsInTree ? root : shownRoot, []);
+  return launch({ command, cwd: runsInTree ? join(overlay.tree, cwd) : undefined, onStderr });
 }

@@ -1,17 +1,20 @@
-// What the front end tells the wrapper, through cargo's environment.
+// What the front end tells the wrapper, through cargo's environment. Under plain cargo there is no front end,
+// and the wrapper goes by `Cargo.toml` alone.
 import type { LanguageOptions } from '@dotsugar/desugar';
-import type { ResolverName } from '../arguments/flags';
-import { Failure } from '../failure';
+import { rustcProgram } from '../compiler';
+import type { ResolverName } from '../project';
 
 /** What flags set. They win over each package's `Cargo.toml`. */
 export interface BuildSettings {
   options: Partial<LanguageOptions>;
   resolver?: ResolverName;
   denyWarnings?: boolean;
+  /** The static resolver reads path dependencies however large they are, since the user will read its closures. */
+  readsDependencies?: boolean;
 }
 
 export interface Session extends BuildSettings {
-  /** Tells this run of the front end from any other. */
+  /** Tells this run of cargo from any other. */
   id: string;
   /** Our folder in cargo's build folder. */
   stateFolder: string;
@@ -25,17 +28,16 @@ export const VARIABLES = {
   session: 'DOTSUGAR_SESSION',
   /** A hash of everything outside the sources that changes the rewrite. Each unit depends on it. */
   key: 'DOTSUGAR_KEY',
-  node: 'DOTSUGAR_NODE',
-  nodeFlags: 'DOTSUGAR_NODE_FLAGS',
-  wrapper: 'DOTSUGAR_WRAPPER',
+  /** Only the units that it makes a difference to depend on this one. */
+  readsDependencies: 'DOTSUGAR_READS_DEPENDENCIES',
   /** The programs that the user had set, and that our shims replace. */
   rustcWrapper: 'DOTSUGAR_RUSTC_WRAPPER',
   workspaceWrapper: 'DOTSUGAR_WORKSPACE_WRAPPER',
   rustdoc: 'DOTSUGAR_RUSTDOC',
 } as const;
 
-export function currentSession(): Session {
-  const text = process.env[VARIABLES.session];
-  if (text === undefined) throw new Failure('usage', 'this program is started by `cargo dotsugar`');
-  return JSON.parse(text) as Session;
+/** `stateFolder` holds the shim that started this process. */
+export function currentSession(stateFolder: string): Session {
+  const given = JSON.parse(process.env[VARIABLES.session] ?? '{}') as Partial<Session>;
+  return { id: String(process.ppid), options: {}, rustc: rustcProgram(), ...given, stateFolder };
 }

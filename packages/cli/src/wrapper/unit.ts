@@ -1,32 +1,48 @@
 // A unit is one call of rustc or rustdoc by cargo.
-import { basename, dirname, join } from 'node:path';
-import { parseEdition, type Project, type RenderOptions } from '@dotsugar/desugar';
-import type { ResolverName } from '../arguments/flags';
-import { hasFlag, parseArguments, rootOf, valuesOf, type Argument } from '../compiler/rustc-arguments';
-import { hashOf } from '../compiler/store';
-import { loadTarget, looseCrate, openDisk } from '../project';
+import { join } from 'node:path';
+import {
+  analyze,
+  DEFAULT_OPTIONS,
+  forbidsLegalRust,
+  parseEdition,
+  type CrateSpec,
+  type FileAnalysis,
+  type Project,
+} from '@dotsugar/desugar';
+import { nodeHost } from '@dotsugar/desugar/node';
+import {
+  hasFlag,
+  parseArguments,
+  rootOf,
+  valuesOf,
+  type CrateLocation,
+  type CrateState,
+  type Invocation,
+  type Reporting,
+} from '../compiler';
+import { loadTarget, openDisk, type ResolverName, type Sources } from '../project';
+import { follow, realPathOf } from '../project/paths';
+import { loadRecord, upstreamOf, type Upstream } from './cache/records';
 import type { Session } from './session';
 import { isDownloaded } from './shims';
 
-export interface Invocation {
-  /** The compiler, after any wrappers of the user's and clippy's driver. */
-  programs: string[];
-  args: Argument[];
-  /** The command line came in a file, and may be too long to pass on. */
-  usesFile: boolean;
-}
-
-export interface Unit extends Invocation {
-  root: string;
-  /** The unit's crate is the first. */
-  project: Project;
+export interface Unit extends Invocation, Reporting {
+  location: CrateLocation;
+  spec: CrateSpec;
+  sources: Sources;
   resolver: ResolverName;
-  denyWarnings: boolean;
   /** The files that its settings come from. */
   manifests: string[];
-  /** How cargo wants diagnostics rendered. */
-  style: RenderOptions;
+  upstream: Upstream;
+  /** Whether the crates upstream are too large for the static resolver to read at every build, and whether it does. */
+  isUpstreamLarge: boolean;
+  readsUpstream: boolean;
+  /** The crate with the path dependencies that the static resolver is to read. */
+  crates(): readonly CrateSpec[];
 }
+
+/** Reading this much costs about what Node's start-up does. Beyond it, rustc finds the sites on those crates' types. */
+const MAX_UPSTREAM_BYTES = 256 * 1024;
 
 /** Nothing for a call that cannot hold sugar. */
 export function readUnit(command: readonly string[], session: Session): Unit | undefined {
@@ -38,21 +54,39 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
   if (!root || root === '-' || !folder || isDownloaded(folder, hasFlag(args, '--cap-lints')))
     return undefined;
 
-  const overrides = {
-    options: session.options,
-    edition: parseEdition(valuesOf(args, '--edition')[0] ?? '2015'),
-  };
   const disk = openDisk('.');
-  const target = loadTarget(folder, root, overrides, disk);
-  const { settings, manifest, workspace } = target?.package ?? {};
+  const { sources } = disk;
+  const { settings, manifest, workspace } = disk.packages.packageIn(realPathOf(folder) ?? folder) ?? {};
+  const externs = valuesOf(args, '--extern').map((value) => /^(?:[^=]*:)?([^=]*)(?:=(.*))?/s.exec(value)!);
+  const spec: CrateSpec = {
+    name: valuesOf(args, '--crate-name')[0] ?? 'main',
+    root: sources.nameOf(sources.pathOf(root)),
+    edition: parseEdition(valuesOf(args, '--edition')[0] ?? '2015'),
+    options: { ...DEFAULT_OPTIONS, ...settings?.options, ...session.options },
+    dependencies: Object.fromEntries(externs.map(([, name]) => [name, null])),
+    expand: true,
+  };
+  const resolver = session.resolver ?? settings?.resolver ?? 'auto';
+  const upstream = upstreamOf(
+    session.stateFolder,
+    externs.flatMap(([, , artifact]) => artifact ?? []),
+  );
+  const isUpstreamLarge = upstream.units.reduce((sum, { bytes }) => sum + bytes, 0) > MAX_UPSTREAM_BYTES;
+  const readsUpstream =
+    !isUpstreamLarge || session.readsDependencies || resolver === 'static' || forbidsLegalRust(spec.options);
   const json = valuesOf(args, '--json').join();
   return {
+    ...{ args, spec, sources, resolver, upstream, isUpstreamLarge, readsUpstream },
     programs: command.slice(0, firstFlag),
-    args,
     usesFile: words.some((word) => word.startsWith('@')),
-    root,
-    project: target?.project ?? { crates: [looseCrate(root, overrides)], read: disk.sources.read },
-    resolver: session.resolver ?? settings?.resolver ?? 'auto',
+    location: {
+      cwd: process.cwd(),
+      root,
+      routes: new Set(),
+      shownIn: (other) => loadRecord(other, 'shown') ?? [],
+    },
+    project: { crates: [spec], read: sources.read },
+    crates: () => (readsUpstream && loadTarget(folder, root, spec, disk)?.project.crates) || [spec],
     denyWarnings: session.denyWarnings || (settings?.denyWarnings ?? false),
     manifests: [manifest, workspace].flatMap((found) => (found ? join(found.folder, 'Cargo.toml') : [])),
     style: {
@@ -63,17 +97,30 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
   };
 }
 
-/** A unit's own folder. Cargo's suffix tells apart its features, profile and kind. */
-export function unitFolder(stateFolder: string, outFolder: string, suffix: string): string {
-  return join(stateFolder, 'units', hashOf(outFolder, suffix));
+/** Runs the static resolver on the first crate, and notes the routes through `..` that it takes. */
+export function analyzeCrate(
+  { crates, read }: Project,
+  { cwd, routes }: CrateLocation,
+  { isWanted, withDocTests = false }: { isWanted?: (path: string) => boolean; withDocTests?: boolean } = {},
+): FileAnalysis[] {
+  const noting: Project['read'] = (path) => {
+    const source = read(path);
+    if (source && path.includes('/../')) routes.add(follow(cwd, path));
+    return source;
+  };
+  const specs = crates.map((spec) => ({ ...spec, skipsDocTests: !withDocTests }));
+  return analyze(nodeHost, { crates: specs, read: noting }, { isWanted }).files;
 }
 
-/** The folder of the unit that wrote an artifact, such as `deps/libapp-0123456789abcdef.rmeta`. */
-export function unitFolderOfArtifact(stateFolder: string, artifact: string): string {
-  const name = basename(artifact);
-  // A build script's copy has its suffix in the name of its folder.
-  const suffix = /-[0-9a-f]{16}(?=\.|$)/.exec(
-    name.startsWith('build-script-') ? basename(dirname(artifact)) : name,
-  );
-  return unitFolder(stateFolder, dirname(artifact), suffix?.[0] ?? name.replace(/^lib|\..*/g, ''));
+/** The state of the unit's crate, before it has any file. */
+export function emptyCrate({ spec: { edition, options }, resolver, upstream }: Unit): CrateState {
+  const annotatedImpls = upstream.units.flatMap((unit) => unit.annotatedImpls);
+  return {
+    edition,
+    options,
+    annotatedImpls,
+    confirmsOnly: resolver === 'static',
+    files: new Map(),
+    imported: new Map(),
+  };
 }

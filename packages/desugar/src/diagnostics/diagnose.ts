@@ -1,4 +1,5 @@
 import type { Finding } from '../sites/finding';
+import { CATALOGUE } from './catalogue';
 import { macroConflictDraft, unverifiedDraft } from './compiler-messages';
 import type { Diagnostic } from './diagnostic';
 import { locateDraft, type Draft } from './draft';
@@ -12,6 +13,10 @@ export function diagnose(finding: Finding, path: string, sources: Sources): Diag
   // rustc's errors may lie in any file that it read.
   const at = 'errors' in finding ? finding.errors[0].path : path;
   return locateDraft(finding.code, draftOf(finding, sources(at)?.text ?? ''), at, sources);
+}
+
+export function isWarning(finding: Finding): boolean {
+  return ('level' in finding ? finding.level : CATALOGUE[finding.code].level) === 'warning';
 }
 
 function draftOf(finding: Finding, text: string): Draft {

@@ -57,7 +57,7 @@ export function createSketcher(parser: Parser, text: string, edition: Edition, b
 
   const find = (name: number): Sketched | undefined => {
     const offset = tokens.start(name);
-    for (let open = enclosingOpener(tokens, name); open >= 0; open = enclosingOpener(tokens, open)) {
+    for (let open = tokens.enclosing(name); open >= 0; open = tokens.enclosing(open)) {
       const isMacroInput = isMacroName(tokens, open - 2);
       if (tokens.at(open) !== '{' && !isMacroInput) continue;
       if (!parsedGroups.has(open)) parsedGroups.set(open, dotsIn(parseGroup(dialect, open, isMacroInput)));
@@ -179,12 +179,6 @@ function isInOneGroup(tokens: Tokens, expr: Sketched): boolean {
     while (index <= last && tokens.partner(index) >= index) index = tokens.after(index);
     return index === last + 1;
   });
-}
-
-function enclosingOpener(tokens: Tokens, inner: number): number {
-  let index = inner - 1;
-  while (index >= 0 && !tokens.isOpener(index)) index = tokens.partner(index) - 1;
-  return index;
 }
 
 /** Makes `$name` a name, and shows a repetition as one round of it. */

@@ -37,6 +37,7 @@ export class Tokens {
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
   private readonly partners: Int32Array;
+  private openers?: Int32Array;
 
   constructor(
     private readonly text: string,
@@ -107,6 +108,18 @@ export class Tokens {
   /** The index after the token, or after the whole group that it opens. */
   after(index: number): number {
     return (this.isOpener(index) ? this.partner(index) : index) + 1;
+  }
+
+  /** The opener of the innermost group around the token, or -1. */
+  enclosing(index: number): number {
+    if (!this.openers) {
+      this.openers = new Int32Array(this.length + 1).fill(-1);
+      for (let token = 1; token < this.length; token++) {
+        const previous = token - 1;
+        this.openers[token] = this.isOpener(previous) ? previous : this.openers[this.partner(previous)]!;
+      }
+    }
+    return this.openers[index] ?? -1;
   }
 
   /** What lies between the opener and its closer. */

@@ -1,0 +1,82 @@
+// Acts on the answers that a probe gave.
+import { conflictVerdict, type Definition, type RustcDiagnostic, type RustcSpan } from '@dotsugar/desugar';
+import { hasCode, primarySpanOf } from '../errors/json';
+import { arityIn, namesMethod, parameterTypesIn, receiverTypeIn } from '../errors/wording';
+import { verdictsIn } from '../probes/answers';
+import type { Answer, AsWritten, DotQuestion } from '../probes/questions';
+import { takeDeclaration, takeWrappings } from './autobox';
+import { dotAt, siteOf, type Dot } from './dots';
+import { reportConflict } from './methods';
+import { takeOperands } from './operands';
+import { annotate } from './repairs';
+import { addFinding, addRewrite, rewriteAt, type FileState, type Round } from './state';
+
+/** Tells whether anything changed. */
+export function takeAnswer(round: Round, file: FileState, question: DotQuestion, answer: Answer): boolean {
+  const dot = dotAt(file, question.nameStart);
+  if (!dot) return false;
+  switch (question.kind) {
+    case 'as-written':
+      return takeVerdicts(round, file, dot, question, answer);
+    case 'operand':
+      return takeOperands(round, file, dot, answer);
+    case 'rival':
+      return takeRival(file, dot, answer);
+    case 'parameters': {
+      const error = answer('call').find((found) => hasCode(found, 'E0061'));
+      return error !== undefined && annotate(file, dot, parameterTypesIn(error), question.cause);
+    }
+    case 'wrappings':
+      return takeWrappings(file, dot, question, answer);
+    case 'declaration':
+      return takeDeclaration(round, file, dot, question, answer);
+  }
+}
+
+/** A site is given up if any expansion is legal without it. */
+function takeVerdicts(round: Round, file: FileState, dot: Dot, question: AsWritten, answer: Answer): boolean {
+  const rewrite = rewriteAt(file, dot);
+  if (!rewrite) return false;
+  const { accepted, rejected } = verdictsIn(question, answer);
+  const at = (error: RustcDiagnostic | undefined): RustcSpan | undefined => error && primarySpanOf(error);
+  if (question.form === 'value' && accepted[0] && !dot.spelling) {
+    return reportConflict(round, file, dot, 'field-and-method', [
+      [at(accepted[0]), 'it is a field here'],
+      [at(rejected[0]), 'it is a method here'],
+    ]);
+  }
+  const unboxed = question.form === 'call' ? accepted[0] : rewrite.site.boxing && rejected.find(namesMethod);
+  if (unboxed && dot.isInMacro)
+    return reportConflict(round, file, dot, 'different-rewrites', [[at(unboxed), 'no box is needed here']]);
+  if (accepted.length + rejected.length > 0) rewrite.status = 'confirmed';
+  return false;
+}
+
+/** A function is expected, and the field is not one. */
+function takeRival(file: FileState, dot: Dot, answer: Answer): boolean {
+  const call = answer('call').find((error) => hasCode(error, 'E0061'));
+  if (!call || answer('call').some((error) => hasCode(error, 'E0624'))) return false;
+  const site = siteOf(dot, { arity: arityIn(call) ?? 0 });
+  const verdict = conflictVerdict(file.options, { expectsFunction: true, isData: true });
+  if (site.kind !== 'method-value' || verdict === 'field') return false;
+  if (verdict === 'method') return addRewrite(file, site);
+
+  const { span, name, expression } = dot;
+  const typeIn = (key: string): string =>
+    answer(key).flatMap((error) => receiverTypeIn(error) ?? [])[0] ?? '_';
+  const owner = typeIn('owner');
+  const field: Definition = { kind: 'field', name, owner, signature: `${name}: ${typeIn('field')}` };
+  const method: Definition = { kind: 'method', name, owner, signature: `fn ${name}(…)` };
+  const methodParameters = site.closure.parameters.map((parameter) => parameter.name);
+  addFinding(file, {
+    code: 'ambiguous',
+    ...verdict,
+    span,
+    name,
+    expression,
+    field,
+    method,
+    methodParameters,
+  });
+  return false;
+}

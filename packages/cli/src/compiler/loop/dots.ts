@@ -1,0 +1,204 @@
+// What syntax alone says about the dots that rustc points at, and the sites that follow from it.
+import {
+  contains,
+  createSketcher,
+  findDocTests,
+  lex,
+  STANDARD_MACROS,
+  surfaceOf,
+  type Binding,
+  type Boxing,
+  type DocTest,
+  type DotSketch,
+  type MethodValueSite,
+  type NotCalledPosition,
+  type Section,
+  type Site,
+  type Sketcher,
+  type Span,
+  type Tokens,
+} from '@dotsugar/desugar';
+import { nodeHost } from '@dotsugar/desugar/node';
+import type { AboutDot, AsWritten } from '../probes/questions';
+import type { DotSite, ResolvedFile } from './state';
+
+export interface Dot extends Pick<DotSketch, 'name' | 'span' | 'expression' | 'receiver'> {
+  /** The name with its `r#` or `$`. */
+  written: string;
+  /** A `callee` is called in parentheses, as in `(bar.zoo)(1)`. */
+  use: 'value' | 'call' | 'callee' | { notCalled: NotCalledPosition };
+  /** It always means the method. rustc reads `bar::zoo` as a path, and cannot parse any other spelling. */
+  spelling?: 'path' | 'other';
+  /** A macro may compile it several times, with different types. */
+  isInMacro: boolean;
+  sketch: DotSketch;
+}
+
+/** What the compiler has said about a call so far. */
+export interface CallFacts {
+  arity: number;
+  boxing?: Omit<Boxing, 'reusesParentheses'>;
+  /** What goes before the receiver in a call through a trait. */
+  adjustment?: string;
+  /** How the receiver is bound, where it starts from a macro's variable that stands for no place. */
+  binds?: Binding['mode'];
+}
+
+/** A file's code, or one of its doc tests. */
+interface Region {
+  tokens: Tokens;
+  /** It is made when first needed. */
+  sketcher(): Sketcher;
+}
+
+interface FileSyntax extends Region {
+  docComments: Span[];
+  docTests?: (DocTest & { region?: Region })[];
+  sections?: Section[];
+}
+
+type FileText = Pick<ResolvedFile, 'text' | 'edition' | 'isMarkdown'>;
+
+const syntaxByFile = new WeakMap<FileText, FileSyntax>();
+
+/** The dot whose name starts at the offset. */
+export function dotAt(file: FileText, offset: number): Dot | undefined {
+  const sketch = regionAt(file, offset).sketcher().dotAt(offset);
+  if (!sketch) return undefined;
+  const { span, expression, receiver, position, spelling } = sketch;
+  const written = file.text.slice(span.start, span.end);
+  const kind = position.kind === 'called' ? 'call' : position.kind;
+  return {
+    ...{ span, expression, receiver, sketch, written },
+    name: written.replace(/^r#/, ''),
+    use:
+      position.kind === 'not-called'
+        ? { notCalled: position.position }
+        : (kind as 'value' | 'call' | 'callee'),
+    spelling: spelling && (spelling.some(({ text }) => text === '.') ? 'path' : 'other'),
+    isInMacro: macrosAround(file, offset).some((macro) => !STANDARD_MACROS.has(macro)),
+  };
+}
+
+/** The site of the call whose `$0` starts at the offset. */
+export function callWithHolesAt(file: FileText, offset: number): MethodValueSite | undefined {
+  return regionAt(file, offset).sketcher().callWithHolesAt(offset);
+}
+
+/** The dot whose name ends at the offset, or only before closing parentheses that do. */
+export function dotEndingAt(file: FileText, offset: number): Dot | undefined {
+  const { tokens } = regionAt(file, offset);
+  let last = tokens.indexAt(offset - 1);
+  while (tokens.at(last) === ')') last--;
+  if (tokens.at(last) === '>') while (last > 0 && !tokens.isOperator(last + 1, '::<')) last--;
+  if (!tokens.isName(last)) return undefined;
+  return dotAt(file, tokens.start(tokens.at(last - 1) === '$' ? last - 1 : last));
+}
+
+export function dotOf(file: FileText, site: Site): Dot | undefined {
+  if (site.kind === 'attribute') return undefined;
+  const { receiver, qualified, method } = site;
+  const { tokens } = regionAt(file, receiver.end);
+  let name = tokens.indexAt(receiver.end);
+  while (/^[.:]$/.test(tokens.at(name))) name++;
+  if (qualified)
+    for (name = tokens.indexAt(qualified.selector.end - 1); name > 0 && tokens.name(name) !== method;) name--;
+  const dot = dotAt(file, tokens.start(name));
+  return dot?.receiver.end === receiver.end ? dot : undefined;
+}
+
+export function about({ written, span, receiver }: Dot): AboutDot {
+  return { name: written, nameStart: span.start, receiver };
+}
+
+export function asWritten(dot: Dot): AsWritten {
+  return { ...about(dot), kind: 'as-written', form: dot.use === 'call' && !dot.spelling ? 'call' : 'value' };
+}
+
+/** The simplest site for a dot that names a method. Repairs add what else it needs. */
+export function siteOf(
+  { sketch, use }: Dot,
+  { arity, boxing, adjustment: prefix, binds }: CallFacts,
+): DotSite {
+  const plan = { boxing, adjustment: prefix === undefined ? undefined : { prefix, unsizes: false } };
+  if (use === 'call' || use === 'callee') return sketch.callSite(plan);
+  return sketch.valueSite({
+    ...plan,
+    parameters: Array.from({ length: arity }, () => ({})),
+    isMove: false,
+    isAsync: false,
+    bindsName: binds !== undefined,
+    bind: ({ isPlace }) => ({ mode: binds ?? (isPlace ? 'ref' : 'value'), form: 'block' }),
+  });
+}
+
+export function factsOf(site: DotSite): CallFacts {
+  const arity = site.kind === 'method-value' ? site.closure.parameters.length : 0;
+  const binds = site.kind === 'method-value' ? site.binding?.mode : undefined;
+  return { arity, boxing: site.boxing, adjustment: site.qualified?.adjustment, binds };
+}
+
+export function tokensOf(file: FileText): Tokens {
+  return syntaxOf(file).tokens;
+}
+
+export function sectionsOf(file: FileText): Section[] {
+  return (syntaxOf(file).sections ??= surfaceOf(tokensOf(file)).sections);
+}
+
+export function isInMacroBody(file: FileText, { start }: Span): boolean {
+  return macrosAround(file, start).includes('macro_rules');
+}
+
+export function isInDocTest(file: FileText, { start }: Span): boolean {
+  return regionAt(file, start) !== syntaxOf(file);
+}
+
+export function docTestsOf(file: FileText): DocTest[] {
+  const syntax = syntaxOf(file);
+  return (syntax.docTests ??= file.isMarkdown
+    ? markdownTests(file.text)
+    : findDocTests(file.text, syntax.docComments));
+}
+
+/** To the extractor, a Markdown file is one long block comment. */
+function markdownTests(text: string): DocTest[] {
+  const opener = '/**';
+  const comment = `${opener}${text}*/`;
+  return findDocTests(comment, [{ start: 0, end: comment.length }]).map((test) => {
+    return { ...test, start: test.start - opener.length, end: test.end - opener.length };
+  });
+}
+
+function syntaxOf(file: FileText): FileSyntax {
+  if (!syntaxByFile.has(file))
+    syntaxByFile.set(file, regionOf(file.isMarkdown ? '' : file.text, file.edition, 0));
+  return syntaxByFile.get(file)!;
+}
+
+function regionAt(file: FileText, offset: number): Region {
+  const syntax = syntaxOf(file);
+  const point = { start: offset, end: offset };
+  if (!file.isMarkdown && !syntax.docComments.some((comment) => contains(comment, point))) return syntax;
+  docTestsOf(file);
+  const test = syntax.docTests?.find((candidate) => contains(candidate, point));
+  return test ? (test.region ??= regionOf(test.code, test.edition ?? file.edition, test.start)) : syntax;
+}
+
+function regionOf(text: string, edition: FileText['edition'], base: number): FileSyntax {
+  const { tokens, docComments } = lex(text, edition, base);
+  let made: Sketcher | undefined;
+  const sketcher = (): Sketcher => (made ??= createSketcher(nodeHost.parser, text, edition, base));
+  return { tokens, docComments, sketcher };
+}
+
+/** The names of the macros whose input holds an offset. */
+function macrosAround(file: FileText, offset: number): string[] {
+  const { tokens } = regionAt(file, offset);
+  const names: string[] = [];
+  for (let open = tokens.enclosing(tokens.indexAt(offset)); open >= 0; open = tokens.enclosing(open)) {
+    if (tokens.at(open - 3) === 'macro_rules') names.push('macro_rules');
+    else if (tokens.at(open - 1) === '!' && tokens.isName(open - 2)) names.push(tokens.name(open - 2));
+  }
+  return names;
+}

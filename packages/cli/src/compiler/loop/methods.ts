@@ -1,0 +1,50 @@
+// Records that a dot names a method, or that a macro's expansions disagree about it.
+import { spanOf, type MacroConflict, type RustcSpan } from '@dotsugar/desugar';
+import { invocationOf } from '../errors/json';
+import { about, asWritten, siteOf, type CallFacts, type Dot } from './dots';
+import { addFinding, addRewrite, ask, keyOf, locate, type FileState, type Round } from './state';
+
+/** Tells whether the text to compile has changed. */
+export function acceptMethod(file: FileState, dot: Dot, facts: CallFacts): boolean {
+  const { span, name, expression, use } = dot;
+  if (typeof use === 'object') {
+    addFinding(file, {
+      code: 'not-called',
+      span,
+      name,
+      expression,
+      position: use.notCalled,
+      arity: facts.arity,
+    });
+    return file.rewrites.delete(keyOf(dot));
+  }
+  // One rewrite serves all of a macro's expansions, and those that need none raise no error.
+  if (dot.isInMacro && !dot.spelling) ask(file, asWritten(dot));
+  askOperand(file, dot);
+  return addRewrite(file, siteOf(dot, facts));
+}
+
+/** In `$value.zoo`, the receiver looks like a name, and may stand for a call. */
+export function askOperand(file: FileState, dot: Dot): void {
+  const receiver = file.text.slice(dot.receiver.start, dot.receiver.end);
+  const variable = /^[(*]*(\$(?!crate\b)\w+)[\w.)\s]*$/.exec(receiver)?.[1];
+  if (variable && dot.use === 'value') ask(file, { ...about(dot), kind: 'operand', variable });
+}
+
+/** Gives up a site. Each use is a span in one expansion, with a few words on what that one needs. */
+export function reportConflict(
+  round: Round,
+  file: FileState,
+  dot: Dot,
+  reason: MacroConflict['reason'],
+  uses: readonly (readonly [RustcSpan | undefined, string])[],
+): true {
+  const { span, name, expression } = dot;
+  const located = uses.flatMap(([marked, message]) => {
+    const at = locate(round, marked && invocationOf(marked));
+    return at ? { path: at.file.path, span: spanOf(at), message } : [];
+  });
+  file.rewrites.delete(keyOf(dot));
+  addFinding(file, { code: 'macro-conflict', span, name, expression, reason, uses: located });
+  return true;
+}

@@ -1,0 +1,176 @@
+// What the loop knows of one crate. It grows and shrinks with each answer from rustc.
+import {
+  originalOffset,
+  type Binding,
+  type Closure,
+  type Edition,
+  type FileAnalysis,
+  type Finding,
+  type LanguageOptions,
+  type MethodValueSite,
+  type RustcSpan,
+  type Site,
+  type Span,
+  type AnnotatedImpl,
+} from '@dotsugar/desugar';
+import type { DotQuestion, Question } from '../probes/questions';
+import type { ShownFile } from '../probes/shown-file';
+import type { Overlay, ShownSpan } from '../rustc/overlay';
+
+export interface CrateState {
+  edition: Edition;
+  options: LanguageOptions;
+  /** `--resolver static`: rustc confirms proposals, and is asked for nothing more. */
+  confirmsOnly: boolean;
+  /** By real path. */
+  files: Map<string, FileState>;
+  /** The files in which this crate's dependencies export macros. Only those crates can rewrite them. */
+  imported: Map<string, FileState>;
+  /** Those of its dependencies. */
+  annotatedImpls: readonly AnnotatedImpl[];
+}
+
+/** A file with what a resolver says of it. `path` is its name in messages. */
+export interface ResolvedFile extends FileAnalysis {
+  /** With every link resolved. */
+  realPath: string;
+  options: LanguageOptions;
+  /** It is documentation that a source file includes, and holds doc tests. */
+  isMarkdown?: boolean;
+}
+
+export interface FileState extends Omit<ResolvedFile, 'sites'> {
+  /** What the static resolver believes. None of it counts until rustc rejects its dot as written. */
+  proposals: Pick<ResolvedFile, 'sites' | 'findings'>;
+  /** By `keyOf` their site. */
+  rewrites: Map<number, Rewrite>;
+  /** What the next probe is to ask. */
+  questions: Question[];
+  /** What other crates ask about this file's macros. */
+  relayed?: Question[];
+  /** The steps taken so far. Each is taken once, and so the search ends. */
+  steps: Set<string>;
+  /** Offsets whose functions a probe must check. It may leave out the other bodies. */
+  watched: number[];
+}
+
+/** A site that the next run of rustc is shown expanded. */
+export interface Rewrite {
+  site: Site;
+  /**
+   * `proposed` is only ever part of a probe, which confirms it or takes it back. `guessed` is a spelling that
+   * rustc cannot parse, or a site in another crate's macro, that no probe has seen compiled yet.
+   */
+  status: 'proposed' | 'guessed' | 'confirmed';
+  repairs: Repair[];
+  /** The state before a repair that may not help, and the error that the repair is to remove. */
+  trial?: { site: Site; repairs: Repair[]; cause: string };
+}
+
+/** A change to a generated closure. */
+export interface Repair {
+  closure?: Partial<Closure>;
+  binding?: Partial<Binding>;
+}
+
+export type DotSite = Exclude<Site, { kind: 'attribute' }>;
+
+/** One run of rustc, as it is being read. */
+export interface Round {
+  crate: CrateState;
+  overlay: Overlay;
+}
+
+export function fileState({ sites, findings, ...file }: ResolvedFile): FileState {
+  const empty = { findings: [], questions: [], watched: [] };
+  return { ...file, ...empty, proposals: { sites, findings }, rewrites: new Map(), steps: new Set() };
+}
+
+export function allFilesOf({ files, imported }: CrateState): FileState[] {
+  return [...files.values(), ...imported.values()];
+}
+
+/** A file that only rustc reached, as through a macro, joins the crate here. */
+export function fileOf(crate: CrateState, { realPath, text }: ShownFile): FileState | undefined {
+  const { files, imported, edition, options } = crate;
+  if (!files.has(realPath) && !imported.has(realPath))
+    files.set(
+      realPath,
+      fileState({ path: realPath, realPath, text, edition, options, sites: [], findings: [] }),
+    );
+  const file = files.get(realPath) ?? imported.get(realPath);
+  // The user may have saved the file since it was read.
+  return file?.text === text ? file : undefined;
+}
+
+/** What a span of rustc's points at. `start` and `end` are in the user's text. */
+export function locate(
+  { crate, overlay }: Round,
+  marked: RustcSpan | undefined,
+): (ShownSpan & Span & { file: FileState }) | undefined {
+  const at = marked && overlay.locate(marked);
+  const file = at && fileOf(crate, at.shown);
+  if (!file) return undefined;
+  const { shown, span } = at;
+  const start = originalOffset(shown.edits, span.start, span.start < span.end ? 'start' : 'end');
+  return { ...at, file, start, end: originalOffset(shown.edits, span.end, 'end') };
+}
+
+/** Notes a step at an offset, and tells whether it is the first time. */
+export function takeStep(file: FileState, step: string, offset: number): boolean {
+  const key = `${step}@${offset}`;
+  if (file.steps.has(key)) return false;
+  file.steps.add(key);
+  file.watched.push(offset);
+  return true;
+}
+
+/** Queues a question, unless it was asked before. */
+export function ask(file: FileState, question: DotQuestion): boolean {
+  const step =
+    'nextDerefs' in question
+      ? `${question.kind} ${question.candidates.length} ${question.nextDerefs}`
+      : question.kind;
+  const isNew = takeStep(file, step, question.receiver.end);
+  if (isNew) file.questions.push(question);
+  return isNew;
+}
+
+/** No two dots share the end of their receiver. An attribute has none, and gets a negative key. */
+export function keyOf(at: { receiver: Span } | { span: Span }): number {
+  return 'receiver' in at ? at.receiver.end : -at.span.end;
+}
+
+export function rewriteAt(
+  file: FileState,
+  dot: { receiver: Span },
+): (Rewrite & { site: DotSite }) | undefined {
+  return file.rewrites.get(keyOf(dot)) as (Rewrite & { site: DotSite }) | undefined;
+}
+
+export function addRewrite(file: FileState, site: Site, status: Rewrite['status'] = 'confirmed'): true {
+  file.rewrites.set(keyOf(site), { site, status, repairs: [] });
+  return true;
+}
+
+export function addFinding(file: FileState, finding: Finding): void {
+  if (!hasFindingAt(file, finding.span)) file.findings.push(finding);
+}
+
+export function hasFindingAt({ findings }: Pick<FileState, 'findings'>, name: Span): boolean {
+  return findings.some(({ span }) => span.start === name.start);
+}
+
+export function sitesOf({ rewrites }: FileState): Site[] {
+  return [...rewrites.values()]
+    .map(({ site }) => site)
+    .sort((first, second) => first.span.start - second.span.start);
+}
+
+export function repaired(site: MethodValueSite, { closure, binding }: Repair): MethodValueSite {
+  return {
+    ...site,
+    closure: { ...site.closure, ...closure },
+    ...(site.binding && { binding: { ...site.binding, ...binding } }),
+  };
+}

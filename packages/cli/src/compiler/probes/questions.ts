@@ -1,0 +1,132 @@
+// What an error does not tell is asked in a probe: a run of rustc whose output is thrown away. Each question
+// becomes statements beside its dot that are wrong on purpose, and their errors are its answer.
+import type { Boxing, Pointer, RustcDiagnostic, Span } from '@dotsugar/desugar';
+
+export interface AboutDot {
+  /** As written, with its `r#` or `$`. */
+  name: string;
+  nameStart: number;
+  receiver: Span;
+}
+
+/** What does rustc make of the dot as it is written, in each expansion that compiles it? */
+export type AsWritten = AboutDot & { kind: 'as-written'; form: 'value' | 'call' | 'path' };
+
+export type DotQuestion =
+  | AsWritten
+  /** What does the macro's variable at the start of the receiver stand for, in each expansion? */
+  | (AboutDot & { kind: 'operand'; variable: string })
+  /** Is there a method with the name of this field, and what does it take? */
+  | (AboutDot & { kind: 'rival' })
+  /** Which of the method's parameters are references? */
+  | (AboutDot & { kind: 'parameters'; boxing?: Boxing; cause: string })
+  | WrappingQuestion;
+
+/** `wrappings`: behind which of these pointers is there such a method? `declaration`: does it take them as `self`? */
+export interface WrappingQuestion extends AboutDot {
+  kind: 'wrappings' | 'declaration';
+  candidates: Wrapping[];
+  /** Where the search goes on, if the receiver can be dereferenced so often. */
+  nextDerefs: number;
+}
+
+/** `attribute`: is there an attribute macro of the name `autobox` here? */
+export type Question = DotQuestion | { kind: 'attribute'; span: Span };
+
+/** A way to allocate a receiver. */
+export interface Wrapping {
+  /** Outermost first. */
+  pointers: Pointer[];
+  /** How many `*` reach the value. */
+  derefs: number;
+}
+
+/** The errors of each statement, by its key. */
+export type Answer = (key: string) => RustcDiagnostic[];
+
+/** Stands for a copy of the receiver in a statement. */
+export const RECEIVER = '\0';
+/** The type of no expression that a macro is given. */
+export const OPERAND_TYPE = '[[(); 7]; 0]';
+export const NO_ATTRIBUTE = '#[__dotsugar_is_no_attribute] ';
+const NO_FIELD = '__dotsugar_has_no_such_field';
+/** No method takes this many, and the error says how many it does take. */
+const TOO_MANY = `(${Array(17).fill('()').join(',')})`;
+/** This reaches the pointers whatever is in scope, with or without std. */
+const ALLOC = '__dotsugar_alloc';
+const MODULES = { box: 'boxed::Box', rc: 'rc::Rc', arc: 'sync::Arc' } as const;
+
+export function statementsOf(question: DotQuestion): Record<string, string> {
+  const { name } = question;
+  const receiver = `(${RECEIVER})`;
+  switch (question.kind) {
+    case 'as-written':
+      if (question.form === 'call') return { written: `${receiver}.${name}${TOO_MANY};` };
+      if (question.form === 'path')
+        return { written: `let _ = ${RECEIVER}::${name};`, every: `${NO_FIELD};` };
+      return { written: `let _ = &${receiver}.${name};`, every: `let _ = &${receiver}.${NO_FIELD};` };
+    case 'operand':
+      // A mismatch is marked at the expression that the macro was given.
+      return {
+        given: `let _: ${OPERAND_TYPE} = ${question.variable};`,
+        every: `let _ = &(${question.variable}).${NO_FIELD};`,
+      };
+    case 'rival':
+      return {
+        call: `${receiver}.${name}${TOO_MANY};`,
+        field: `${receiver}.${name}.${NO_FIELD};`,
+        owner: `${receiver}.${NO_FIELD};`,
+      };
+    case 'parameters': {
+      const { constructors = [], derefs = 0 } = question.boxing ?? {};
+      return { call: `${applied(constructors, '*'.repeat(derefs) + receiver)}.${name}();` };
+    }
+    case 'wrappings':
+    case 'declaration':
+      return wrappingStatements(question);
+  }
+}
+
+/** The functions that make the pointers, outermost first, as paths within `alloc`. */
+export function constructorsOf(pointers: readonly Pointer[]): string[] {
+  return pointers.flatMap((pointer, index) =>
+    pointer === 'pin' ? [] : `${MODULES[pointer]}::${pointers[index - 1] === 'pin' ? 'pin' : 'new'}`,
+  );
+}
+
+function wrappingStatements(question: WrappingQuestion): Record<string, string> {
+  const { kind, name, candidates, nextDerefs } = question;
+  const valueAt = (derefs: number): string => `${'*'.repeat(derefs + 1)}__dotsugar_receiver`;
+  const statements: Record<string, string> = {
+    import: `extern crate alloc as ${ALLOC};`,
+    binding: `let __dotsugar_receiver = &(${RECEIVER});`,
+    compiled: `__dotsugar_receiver.${NO_FIELD};`,
+    deeper: `let _ = &${valueAt(nextDerefs)};`,
+  };
+  if (kind === 'declaration') {
+    statements.prelude = `let _: ${ALLOC}::boxed::Box<()> = Box::new(());`;
+    statements.std = 'let _ = ::std::boxed::Box::new(());';
+    statements.helper = 'fn __dotsugar_copy<T: ?Sized + Copy>(_: &T) {}';
+  }
+  candidates.forEach(({ pointers, derefs }, index) => {
+    const paths = constructorsOf(pointers).map((path) => `${ALLOC}::${path}`);
+    const wrapped = applied(paths, valueAt(derefs));
+    if (kind === 'wrappings') return void (statements[`value${index}`] = `${wrapped}.${name};`);
+    statements[`call${index}`] = `${wrapped}.${name}${TOO_MANY};`;
+    statements[`misspelled${index}`] = `${wrapped}.${misspelled(name)}${TOO_MANY};`;
+    statements[`copy${index}`] = `__dotsugar_copy(&${valueAt(derefs)});`;
+    statements[`type${index}`] = `(${valueAt(derefs)}).${NO_FIELD};`;
+  });
+  return statements;
+}
+
+function applied(functions: readonly string[], value: string): string {
+  return functions.reduceRight((inner, outer) => `${outer}(${inner})`, value);
+}
+
+/** rustc prefers the method whose name differs only in case, and quotes its signature. */
+function misspelled(name: string): string {
+  const bare = name.replace(/^(?:r#|\$)/, '');
+  const changed = bare.replace(/[a-z]/, (letter) => letter.toUpperCase());
+  return changed === bare || changed === 'Self' ? `${bare}_` : changed;
+}

@@ -1,0 +1,81 @@
+// After an edit, most units are built again only because a dependency was, and Node's start-up would take
+// longer than rustc does. So the shim repeats the last build's command by itself where nothing that the sites
+// depend on has changed. If rustc then says exactly what it said before, so does the shim. Otherwise, Node starts.
+import { spawnSync } from 'node:child_process';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { VARIABLES } from '../session';
+
+export interface Replay {
+  /** Cargo's call, and the command that was run for it. */
+  call: readonly string[];
+  command: readonly string[];
+  /** Files that must hold the same bytes, and files that must not have been written since. */
+  inputs: readonly string[];
+  artifacts: readonly string[];
+  /** Of these files, only the lines that start with one of the names must be the same. */
+  signatures: readonly string[];
+  names: Iterable<string>;
+  /** What rustc printed and wrote as its dep-info, and what cargo was given in place of each. */
+  written: { messages: readonly string[]; depInfo: string };
+  passed: { messages: readonly string[]; depInfo: string };
+}
+
+/** The snapshot covers the replay's own files, so damage to any of them shows. */
+export const REPLAY_SCRIPT = `snapshot() {
+  printf '%s\\n' "$${VARIABLES.key}" "$${VARIABLES.readsDependencies}" "$@" &&
+    xargs -0 tail -n +1 <"$replay/inputs" &&
+    xargs -0 awk 'NR == FNR { named[$0]; next } ($1 in named) || ("*" in named)' "$replay/names" <"$replay/signatures"
+}
+replay() {
+  name= suffix= out= last=
+  for word; do
+    case $last in
+      --crate-name) name=$word ;;
+      --out-dir) out=$word ;;
+      -C) case $word in extra-filename=*) suffix=\${word#*=} ;; esac ;;
+    esac
+    last=$word
+  done
+  profile=\${out%/*}
+  replay=$state/units/\${profile##*/}\${suffix:--$name}/replay
+  [ -f "$replay/snapshot" ] && snapshot "$@" 2>/dev/null | cmp -s - "$replay/snapshot" || return
+  while IFS= read -r word; do [ "$word" -nt "$replay/snapshot" ] && return 1; done <"$replay/artifacts"
+  set --
+  while IFS= read -r word; do set -- "$@" "$word"; done <"$replay/command"
+  "$@" 2>"$replay/messages" &&
+    LC_ALL=C sort "$replay/messages" "$out/$name$suffix.d" | cmp -s - "$replay/written" &&
+    cat "$replay/dep-info" >"$out/$name$suffix.d" && cat "$replay/passed" >&2
+}
+if [ "$1" = --snapshot ]; then replay=$2; shift 2; snapshot "$@" >"$replay/snapshot"; exit; fi`;
+
+export function forgetReplay(unitFolder: string): void {
+  rmSync(join(unitFolder, 'replay'), { recursive: true, force: true });
+}
+
+/** `shim` takes the snapshot, as it will when it compares. */
+export function saveReplay(shim: string, unitFolder: string, replay: Replay): void {
+  const { call, command, inputs, artifacts, signatures, names, written, passed } = replay;
+  if ([...command, ...artifacts].some((word) => word.includes('\n'))) return;
+  const lines = (all: Iterable<string>): string => [...all].map((line) => `${line}\n`).join('');
+  // With its incremental cache, rustc gives the same messages in another order.
+  const sorted = [...written.messages, ...written.depInfo.replace(/\n$/, '').split('\n')].sort(
+    (first, second) => Buffer.compare(Buffer.from(first), Buffer.from(second)),
+  );
+  const folder = join(unitFolder, 'replay');
+  const files = {
+    command: lines(command),
+    artifacts: lines(artifacts),
+    names: lines(['', ...names]),
+    signatures: signatures.join('\0'),
+    written: lines(sorted),
+    passed: lines(passed.messages),
+    'dep-info': readFileSync(passed.depInfo),
+  };
+  const own = ['inputs', ...Object.keys(files)].map((name) => join(folder, name));
+  mkdirSync(folder, { recursive: true });
+  for (const [name, contents] of Object.entries({ ...files, inputs: [...own, ...inputs].join('\0') }))
+    writeFileSync(join(folder, name), contents);
+  if (spawnSync(shim, ['--snapshot', folder, ...call], { stdio: 'ignore' }).status !== 0)
+    forgetReplay(unitFolder);
+}

@@ -139,6 +139,9 @@ importers:
       diff:
         specifier: ^9.0.0
         version: 9.0.0
+      smol-toml:
+        specifier: ^1.9.1
+        version: 1.9.1
       tree-sitter:
         specifier: 0.22.4
         version: 0.22.4

@@ -5,6 +5,7 @@ import {
   describeMachine,
   renderBenchmarks,
   runBenchmark,
+  withScratch,
   type BenchmarkName,
   type BenchmarkResult,
 } from '@dotsugar/corpus/benchmark';
@@ -33,15 +34,17 @@ const flags = yargs(process.argv.slice(2))
   .parseSync();
 
 const results: BenchmarkResult[] = [];
-for (const name of flags._.length > 0 ? (flags._ as BenchmarkName[]) : BENCHMARK_NAMES) {
-  console.error(`Running ${name}`);
-  try {
-    results.push(await runBenchmark(name, tool, { rounds: flags.rounds, forScale: flags.scale }));
-  } catch (error) {
-    if (!(error instanceof CorpusError)) throw error;
-    console.error(`error: ${error.message}`);
-    process.exitCode = 1;
+await withScratch(async (scratch) => {
+  for (const name of flags._.length > 0 ? (flags._ as BenchmarkName[]) : BENCHMARK_NAMES) {
+    console.error(`Running ${name}`);
+    try {
+      results.push(await runBenchmark(name, tool, scratch, { rounds: flags.rounds, forScale: flags.scale }));
+    } catch (error) {
+      if (!(error instanceof CorpusError)) throw error;
+      console.error(`error: ${error.message}`);
+      process.exitCode = 1;
+    }
   }
-}
+});
 if (flags.format === 'json') console.log(JSON.stringify({ machine: describeMachine(), results }, null, 2));
 else if (results.length > 0) process.stdout.write(renderBenchmarks(results));

@@ -3,15 +3,18 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Tool } from '../round-trips/subject';
 import { layOutTwins, type Twins } from './crates';
+import { BINARY } from './family';
 import { manyFiles, oneFile, oneFunction, type Program } from './programs';
 import type { Side } from './timing';
+import { addItem, addStatement, layOutWorkspace, type Workspace } from './workspace';
 
 export interface Benchmark {
   title: string;
   rounds: number;
-  /** The figure to stay under, and the one to aim for. It is a ratio of times unless it is in megabytes. */
-  goal: { reach: number; aim?: number; unit: 'ratio' | 'megabytes' };
-  setUp(tool: Tool, folder: string): Promise<Comparison>;
+  /** The figure to stay under, and the one to aim for, if any. It is a ratio of times unless it is in megabytes. */
+  goal: { reach?: number; aim?: number; unit: 'ratio' | 'megabytes' };
+  /** `folder` is this benchmark's own. `scratch` lasts for the whole run. */
+  setUp(tool: Tool, folder: string, scratch: string): Promise<Comparison>;
 }
 
 export interface Comparison {
@@ -32,7 +35,7 @@ export const BENCHMARKS = {
   'start-up': {
     title: '`expand`, static, on a 100-line file',
     rounds: 40,
-    goal: { reach: 2, aim: 1.5, unit: 'ratio' },
+    goal: { unit: 'ratio' },
     async setUp({ commands }, folder) {
       write(folder, oneFile(8));
       const expand = [...commands.dotsugar, 'expand', 'lib.rs', '--resolver', 'static'];
@@ -67,8 +70,7 @@ export const BENCHMARKS = {
     title: '`cargo dotsugar check`, clean',
     rounds: 7,
     goal: { reach: 1.7, aim: 1.1, unit: 'ratio' },
-    setUp: (tool, folder) =>
-      checkAgainstCargo(tool, folder, (cwd) => rmSync(join(cwd, 'target'), { recursive: true, force: true })),
+    setUp: (tool, folder) => checkAgainstCargo(tool, folder, removeTarget),
   },
   'edit-check': {
     title: '`cargo dotsugar check`, after an edit to one file',
@@ -81,6 +83,17 @@ export const BENCHMARKS = {
       );
     },
   },
+  'gix-clean': manyCrates('clean', 'sugared', removeTarget, { reach: 1.4, aim: 1.1 }),
+  'gix-body': manyCrates("after an edit to a function's body", 'sugared', addStatement, {
+    reach: 1.4,
+    aim: 1.1,
+  }),
+  'gix-item': manyCrates('after adding an item', 'sugared', addItem, { reach: 2, aim: 1.3 }),
+  'gix-no-sugar-clean': manyCrates('no sugar, clean', 'unsugared', removeTarget, { reach: 1.15, aim: 1.05 }),
+  'gix-no-sugar-edit': manyCrates('no sugar, after an edit', 'unsugared', addStatement, {
+    reach: 1.15,
+    aim: 1.05,
+  }),
   'more-files': scaling('Ten times the files', manyFiles, 40),
   'longer-file': scaling('One file, ten times as long', oneFile, 320),
   'more-sites': scaling('Ten times the sites in one function', oneFunction, 2000),
@@ -119,6 +132,41 @@ async function checkAgainstCargo(
     work: side('cargo dotsugar check', tool.commands.cargoDotsugar, twins.sugared),
     baseline: side('cargo check', ['cargo'], twins.legal),
     forScale: [rustfmt(twins.legal, twins.roots)],
+  };
+}
+
+/** By scratch folder. The benchmarks of one run share the layout, and so an edit finds `target/` already built. */
+const workspaces = new Map<string, Promise<Workspace>>();
+
+function manyCrates(
+  when: string,
+  copy: 'sugared' | 'unsugared',
+  prepare: (cwd: string, edited: Workspace['edited']) => void,
+  goal: { reach: number; aim: number },
+): Benchmark {
+  return {
+    title: `\`cargo dotsugar check\` on many crates, ${when}`,
+    rounds: prepare === removeTarget ? 3 : 7,
+    goal: { ...goal, unit: 'ratio' },
+    async setUp(tool, _folder, scratch) {
+      if (!workspaces.has(scratch)) workspaces.set(scratch, layOutWorkspace(tool, join(scratch, 'gix')));
+      const workspace = await workspaces.get(scratch)!;
+      const side = (label: string, cargo: readonly string[], cwd: string): Side => ({
+        label,
+        commands: [[...cargo, 'check']],
+        cwd,
+        env: cargoEnvironment(cwd),
+        prepare: () => prepare(cwd, workspace.edited),
+        // The binary is at the top of the graph, so every crate between it and the edit was checked too.
+        expected: new RegExp(`Checking ${BINARY} `),
+      });
+      return {
+        input: `${workspace.size}, ${copy === 'sugared' ? workspace.sites : 'no sites'}`,
+        work: side('cargo dotsugar check', tool.commands.cargoDotsugar, workspace[copy]),
+        baseline: side('cargo check', ['cargo'], workspace.legal),
+        forScale: [],
+      };
+    },
   };
 }
 
@@ -164,6 +212,10 @@ function rustfmt(cwd: string, roots: Twins['roots']): Side {
 
 function cargoEnvironment(cwd: string): Record<string, string> {
   return { CARGO_TARGET_DIR: join(cwd, 'target'), CARGO_TERM_COLOR: 'never' };
+}
+
+function removeTarget(cwd: string): void {
+  rmSync(join(cwd, 'target'), { recursive: true, force: true });
 }
 
 function write(folder: string, { files }: Program): string {

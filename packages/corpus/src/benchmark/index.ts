@@ -24,22 +24,33 @@ export interface BenchmarkOptions {
   forScale: boolean;
 }
 
+/** Lends `run` a folder for its benchmarks, and removes it afterwards. */
+export async function withScratch(run: (scratch: string) => Promise<void>): Promise<void> {
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dotsugar-benchmark-')));
+  try {
+    await run(scratch);
+  } finally {
+    rmSync(scratch, { recursive: true, force: true });
+  }
+}
+
 export async function runBenchmark(
   name: BenchmarkName,
   tool: Tool,
+  scratch: string,
   options: BenchmarkOptions,
 ): Promise<BenchmarkResult> {
   const { title, goal, rounds, setUp }: Benchmark = BENCHMARKS[name];
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dotsugar-benchmark-')));
+  const folder = join(scratch, name);
   try {
-    const { input, work, baseline, forScale } = await setUp(tool, join(scratch, name));
+    const { input, work, baseline, forScale } = await setUp(tool, folder, scratch);
     const sides = [work, baseline, ...(options.forScale ? forScale : [])];
     const timings = timeInTurn(sides, options.rounds ?? rounds, scratch);
     const figure =
       goal.unit === 'ratio' ? median(ratiosOf(timings[0]!, timings[1]!)) : timings[0]!.peakMegabytes;
     return { name, title, goal, input, timings, figure };
   } finally {
-    rmSync(scratch, { recursive: true, force: true });
+    rmSync(folder, { recursive: true, force: true });
   }
 }
 
@@ -51,7 +62,8 @@ export function renderBenchmarks(results: readonly BenchmarkResult[]): string {
     const ratios = ratiosOf(work!, baseline!);
     const isRatio = goal.unit === 'ratio';
     const spread = isRatio ? `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}` : '';
-    const limit = `${shown(goal.reach)}${figure !== undefined && figure > goal.reach ? ', missed' : ''}`;
+    const isMissed = figure !== undefined && goal.reach !== undefined && figure > goal.reach;
+    const limit = `${shown(goal.reach)}${isMissed ? ', missed' : ''}`;
     return [title, input, isRatio ? baseline!.label : '', shown(figure, 2), spread, limit, shown(goal.aim)];
   });
   const commands = results.flatMap(({ name, timings }) =>

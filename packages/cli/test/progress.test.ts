@@ -1,12 +1,14 @@
+import { isatty } from 'node:tty';
 import { createProgress } from '../src/progress';
-import { isTerminal, printError } from '../src/streams';
+import { printError } from '../src/streams';
 
-jest.mock('../src/streams', () => ({ isTerminal: jest.fn(), printError: jest.fn() }));
+jest.mock('node:tty', () => ({ isatty: jest.fn() }));
+jest.mock('../src/streams', () => ({ printError: jest.fn() }));
 
 function linesShown(onTerminal) {
   jest.useFakeTimers();
   jest.replaceProperty(process, 'env', { TERM: 'xterm' });
-  isTerminal.mockReturnValue(onTerminal);
+  isatty.mockReturnValue(onTerminal);
   printError.mockClear();
 
   const progress = createProgress();

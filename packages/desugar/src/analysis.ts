@@ -12,6 +12,7 @@ import type { Finding } from './sites/finding';
 import type { Site } from './sites/site';
 import type { BodySource } from './items/crate';
 import { NestingError } from './syntax/fragment';
+import { contains, type Span } from './syntax/span';
 import type { DotFacts } from './types/facts';
 
 export interface FileAnalysis extends SourceText {
@@ -48,6 +49,25 @@ export function analyze(
     return analyzeFile(all);
   });
   return { files, explain: createExplainer(visits) };
+}
+
+/**
+ * Collects the crates' items once, and then finds what one part of a file holds, as after an edit to it. The part
+ * holds whole functions.
+ */
+export function openAnalysis(
+  host: Host,
+  project: Project,
+): (path: string, part: Span) => FileAnalysis | undefined {
+  const visits = visitsByPath(host, project);
+  return (path, part) => {
+    const isInside = ({ file, body }: BodySource): boolean => contains(part, file.tokens.span(body.first));
+    const chosen = visits.get(path)?.map((visit) => ({ ...visit, bodies: visit.bodies.filter(isInside) }));
+    if (!chosen) return undefined;
+    const { sites, findings, ...file } = analyzeFile(chosen);
+    const isThere = ({ span }: Site | Finding): boolean => part.start <= span.start && span.start <= part.end;
+    return { ...file, sites: sites.filter(isThere), findings: findings.filter(isThere) };
+  };
 }
 
 /** Analyzes the bodies that one file's visits list. */

@@ -1,4 +1,4 @@
-export { analyze, mergeAnalyses, type Analysis, type FileAnalysis } from './analysis';
+export { analyze, mergeAnalyses, openAnalysis, type Analysis, type FileAnalysis } from './analysis';
 export * from './limits';
 export * from './options';
 export type * from './project';

@@ -26,7 +26,7 @@ export const expand = defineCommand({
       ...overridesOf(flags),
       withDependencies: output.mode === 'out-dir',
     });
-    await checkOutput(output, input);
+    checkOutput(output, input);
 
     const denyWarnings = flags['deny-warnings'] || input.settings.denyWarnings;
     const reporter = new Reporter({ ...flags, 'deny-warnings': denyWarnings });

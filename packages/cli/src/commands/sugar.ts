@@ -26,7 +26,7 @@ export const sugar = defineCommand({
       ...overridesOf(flags),
       withDependencies: output.mode === 'out-dir',
     });
-    await checkOutput(output, input);
+    checkOutput(output, input);
 
     const progress = createProgress(flags['message-format'] !== 'json');
     const sugared = await withProgress(progress, input, () =>

@@ -7,6 +7,9 @@ import { EXIT, Failure } from '../failure';
 import type { Input } from '../project';
 import type { Reporter } from '../report';
 import { print, STDOUT, usesColor } from '../streams';
+import { patchOf } from './diff';
+import { writeInPlace } from './in-place';
+import { checkOutDir, writeOutDir } from './out-dir';
 
 export const OUTPUT_FLAGS = {
   'out-dir': {
@@ -68,7 +71,7 @@ export function outputOf(flags: FlagValues<typeof OUTPUT_FLAGS>): Output {
 }
 
 /** Refuses an output that cannot take this input, before any long work. */
-export async function checkOutput(output: Output, input: Input): Promise<void> {
+export function checkOutput(output: Output, input: Input): void {
   if (output.mode === 'stdout' && input.kind !== 'file' && input.kind !== 'stream') {
     const help = 'choose `--out-dir DIR`, `--in-place`, `--diff` or `--check`';
     throw new Failure('usage', `\`${input.name}\` is a folder, and only one file can be printed`, { help });
@@ -79,7 +82,7 @@ export async function checkOutput(output: Output, input: Input): Promise<void> {
       `\`--${output.mode}\` needs a file or a folder, and \`${input.name}\` is neither`,
     );
   }
-  if (output.mode === 'out-dir') (await import('./out-dir')).checkOutDir(output.folder, input);
+  if (output.mode === 'out-dir') checkOutDir(output.folder, input);
 }
 
 export interface Delivery {
@@ -90,25 +93,25 @@ export interface Delivery {
 }
 
 /** Prints, writes or checks the files, and returns the exit status. */
-export async function deliver(
+export function deliver(
   output: Output,
   input: Input,
   files: readonly OutputFile[],
   { reporter, color, found }: Delivery,
-): Promise<number> {
+): number {
   const changed = files.filter(({ before, after }) => before !== after);
   switch (output.mode) {
     case 'stdout':
       print(printed(input, files, output.sourceMap));
       return EXIT.success;
     case 'diff':
-      print((await import('./diff')).patchOf(input, changed, usesColor(color, STDOUT)));
+      print(patchOf(input, changed, usesColor(color, STDOUT)));
       return EXIT.success;
     case 'in-place':
-      (await import('./in-place')).writeInPlace(input, changed, output);
+      writeInPlace(input, changed, output);
       return EXIT.success;
     case 'out-dir': {
-      const notes = (await import('./out-dir')).writeOutDir(input, files, output);
+      const notes = writeOutDir(input, files, output);
       for (const note of notes) reporter.message('note', note);
       return EXIT.success;
     }

@@ -1,16 +1,19 @@
 // What a unit's build leaves behind: for cargo, for the crates that depend on it, and for its own next build.
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
+import { forbidsLegalRust } from '@dotsugar/desugar';
 import {
   annotatedImplsOf,
   codegenOption,
   exportedFileOf,
   hasFlag,
   isInMacroBody,
+  reportedFiles,
   resultOf,
   sitesOf,
   valuesOf,
   type CheckCommand,
+  type CrateState,
   type FileState,
   type Overlay,
   type Run,
@@ -28,15 +31,15 @@ import {
   type Recalled,
   type Surroundings,
 } from './cache/memory';
-import { recordPath, saveRecords, signaturesPath } from './cache/records';
+import { loadRecord, recordPath, saveRecords, signaturesPath } from './cache/records';
 import { forgetReplay, saveReplay } from './cache/replay';
 import { replaceFile } from './cache/store';
 import { readDepInfo, repairDepInfo, type DepInfo } from './dep-info';
 import { VARIABLES } from './session';
-import type { Start } from './start';
 import type { Unit } from './unit';
 
-export interface UnitBuild extends Start {
+export interface UnitBuild {
+  crate: CrateState;
   unit: Unit;
   around: Surroundings;
   recalled: Recalled | undefined;
@@ -50,7 +53,7 @@ export interface UnitBuild extends Start {
 /** A build whose types are sound. */
 export interface Published {
   depInfo: DepInfo;
-  memory: Omit<Memory, 'digests'>;
+  memory: Omit<Memory, 'digest'>;
 }
 
 const RECORDS = ['compilation', 'shown', 'exports', 'surface'] as const;
@@ -88,7 +91,7 @@ export function publish(build: UnitBuild): Published | undefined {
   const depInfo = readDepInfo(path);
   if (!depInfo) return undefined;
   const memory = memoryOf(build, depInfo);
-  const bytes = [...build.analyses.values()].reduce((sum, { text }) => sum + text.length, 0);
+  const bytes = [...crate.files.values()].reduce((sum, { text }) => sum + text.length, 0);
   // Any change to a procedural macro may change what it writes, and its own dependencies show nowhere else.
   const isMacro = valuesOf(unit.args, '--crate-type').includes('proc-macro');
   saveRecords(folder, {
@@ -98,6 +101,7 @@ export function publish(build: UnitBuild): Published | undefined {
       dependencies: isMacro ? [] : upstream.direct,
       macros: exporting.map(exportedFileOf),
       annotatedImpls: [...crate.files.values()].flatMap(annotatedImplsOf),
+      functionFields: loadRecord(folder, 'names')?.functionFields ?? [],
       bytes: isMacro ? 0 : Math.ceil(bytes / 8192) * 8192,
     },
   });
@@ -113,7 +117,7 @@ export function publish(build: UnitBuild): Published | undefined {
 
 /** `passed` holds the messages that cargo was given, and is absent where some of them were ours. */
 export function prepareNextBuild(
-  { unit, around, overlay, requests }: UnitBuild,
+  { unit, crate, around, overlay, requests }: UnitBuild,
   { depInfo, memory }: Published,
   {
     shim,
@@ -134,7 +138,10 @@ export function prepareNextBuild(
   if (!passed || !canReplay(unit)) return;
 
   // rustc's own success proves all there is to prove of a crate with no sites.
-  const needsSurfaces = around.readsUpstream || memory.files.some(({ sites }) => sites.length > 0);
+  const needsSurfaces =
+    forbidsLegalRust(unit.spec.options) ||
+    crate.confirmsOnly ||
+    memory.files.some(({ sites }) => sites.length > 0);
   saveReplay(shim, folder, {
     call,
     command: run.command,
@@ -168,20 +175,24 @@ function canReplay({ args, upstream }: Unit): boolean {
 }
 
 function memoryOf(build: UnitBuild, depInfo: DepInfo): Published['memory'] {
-  const { unit, crate, analyses, recalled } = build;
+  const { unit, crate, recalled } = build;
   const known = new Map(recalled?.files.map((file) => [file.realPath, file]));
-  const files = [...new Set([...analyses.keys(), ...filesRead(build, depInfo)])].sort().map((realPath) => {
-    const [state, analysis, before] = [
-      crate.files.get(realPath),
-      analyses.get(realPath),
-      known.get(realPath),
-    ];
+  const warned = new Set(
+    reportedFiles(crate).flatMap(({ path, findings }) => (findings.length > 0 ? path : [])),
+  );
+  const files = [...new Set([...crate.files.keys(), ...filesRead(build, depInfo)])].sort().map((realPath) => {
+    const [state, before] = [crate.files.get(realPath), known.get(realPath)];
     const text = state?.text ?? before?.text ?? readIfPresent(realPath) ?? '';
     const fingerprint =
       before?.text === text ? before.fingerprint : fingerprintOf(realPath, text, unit.spec.edition);
     const sites = state ? sitesOf(state) : [];
-    const proposals = analysis && { ...analysis, text: undefined };
-    return { realPath, fingerprint, proposals, sites, text: sites.length > 0 ? text : undefined };
+    return {
+      realPath,
+      fingerprint,
+      sites,
+      hasWarnings: warned.has(state?.path ?? ''),
+      text: sites.length > 0 ? text : undefined,
+    };
   });
   const hasSitesInMacros = [...crate.files.values()].some((file) =>
     sitesOf(file).some(({ span }) => isInMacroBody(file, span)),

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { LanguageOptions, RenderOptions, RustcDiagnostic } from '@dotsugar/desugar';
 import type { MessageFlags } from '../arguments/flags';
 import {
+  analyzeCrate,
   builder,
   checker,
   isRefused,
@@ -27,7 +28,6 @@ import { withScratch } from '../scratch';
 import { endBySignal } from '../signals';
 import { printError, usesColor } from '../streams';
 import { buildThroughCargo } from './front-end';
-import { analyzeCrate } from './unit';
 
 export interface RunSettings extends MessageFlags {
   options: Partial<LanguageOptions>;

@@ -52,18 +52,17 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
   rmSync(outputOf(unit, '', 'd'), { force: true });
 
   const check = checkCommandOf(unit);
-  const settings = [check, unit.spec, unit.resolver];
+  const settings = [check, unit.spec, unit.resolver, unit.readsUpstream];
   const around: Surroundings = {
     folder,
     settings,
     upstream,
     edition: unit.spec.edition,
-    readsUpstream: unit.readsUpstream,
   };
   const recalled = recall(around);
   const overlay = new Overlay(folder, location);
   const real = builder(overlay, unit, { onCommit: () => commit(), onMessage: (message) => forward(message) });
-  const { crate, analyses } = startUnit(unit, folder, recalled, real.guess);
+  const crate = startUnit(unit, folder, recalled, real.guess);
 
   const isLibrary =
     !hasFlag(args, '--test') && valuesOf(args, '--crate-type').some((type) => /^(?:r|dy)?lib$/.test(type));
@@ -77,7 +76,6 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
     overlay,
     check,
     crate,
-    analyses,
     exporting,
     requests: macros.paths,
   };

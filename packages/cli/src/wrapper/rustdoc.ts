@@ -2,6 +2,7 @@
 // finding sites, so rustc finds them first.
 import { isAbsolute, join } from 'node:path';
 import {
+  analyzeCrate,
   checkDocTests,
   checker,
   commandFor,
@@ -32,7 +33,7 @@ import { withScratch } from '../scratch';
 import { printError } from '../streams';
 import { exchangeMacros } from './macro-requests';
 import type { Session } from './session';
-import { analyzeCrate, emptyCrate, type Unit } from './unit';
+import { emptyCrate, type Unit } from './unit';
 
 export function documentUnit(unit: Unit, session: Session): Promise<Exit> {
   const work = hasFlag(unit.args, '--test') ? runDocTests : document;
@@ -110,8 +111,8 @@ async function runDocTests(
 }
 
 function propose(unit: Unit, withDocTests: boolean): ResolvedFile[] {
-  const project = { ...unit.project, crates: unit.crates() };
-  return proposalsOf(project, analyzeCrate(project, unit.location, { withDocTests }), unit.resolver);
+  const project = unit.projectToRead();
+  return proposalsOf(project, analyzeCrate(project, unit.location, withDocTests), unit.resolver);
 }
 
 /** rustdoc cannot remap paths on stable, so it runs inside the tree, where relative ones come out right. */

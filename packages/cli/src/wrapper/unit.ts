@@ -1,15 +1,12 @@
 // A unit is one call of rustc or rustdoc by cargo.
 import { join } from 'node:path';
 import {
-  analyze,
   DEFAULT_OPTIONS,
   forbidsLegalRust,
   parseEdition,
   type CrateSpec,
-  type FileAnalysis,
   type Project,
 } from '@dotsugar/desugar';
-import { nodeHost } from '@dotsugar/desugar/node';
 import {
   hasFlag,
   parseArguments,
@@ -21,7 +18,7 @@ import {
   type Reporting,
 } from '../compiler';
 import { loadTarget, openDisk, type ResolverName, type Sources } from '../project';
-import { follow, realPathOf } from '../project/paths';
+import { realPathOf } from '../project/paths';
 import { loadRecord, upstreamOf, type Upstream } from './cache/records';
 import type { Session } from './session';
 import { isDownloaded } from './shims';
@@ -38,11 +35,11 @@ export interface Unit extends Invocation, Reporting {
   isUpstreamLarge: boolean;
   readsUpstream: boolean;
   /** The crate with the path dependencies that the static resolver is to read. */
-  crates(): readonly CrateSpec[];
+  projectToRead(): Project;
 }
 
 /** Reading this much costs about what Node's start-up does. Beyond it, rustc finds the sites on those crates' types. */
-const MAX_UPSTREAM_BYTES = 256 * 1024;
+const MAX_UPSTREAM_BYTES = 128 * 1024;
 
 /** Nothing for a call that cannot hold sugar. */
 export function readUnit(command: readonly string[], session: Session): Unit | undefined {
@@ -86,7 +83,11 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
       shownIn: (other) => loadRecord(other, 'shown') ?? [],
     },
     project: { crates: [spec], read: sources.read },
-    crates: () => (readsUpstream && loadTarget(folder, root, spec, disk)?.project.crates) || [spec],
+    projectToRead: () =>
+      (readsUpstream && loadTarget(folder, root, spec, disk)?.project) || {
+        crates: [spec],
+        read: sources.read,
+      },
     denyWarnings: session.denyWarnings || (settings?.denyWarnings ?? false),
     manifests: [manifest, workspace].flatMap((found) => (found ? join(found.folder, 'Cargo.toml') : [])),
     style: {
@@ -95,21 +96,6 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
       width: Number(valuesOf(args, '--diagnostic-width')[0]) || undefined,
     },
   };
-}
-
-/** Runs the static resolver on the first crate, and notes the routes through `..` that it takes. */
-export function analyzeCrate(
-  { crates, read }: Project,
-  { cwd, routes }: CrateLocation,
-  { isWanted, withDocTests = false }: { isWanted?: (path: string) => boolean; withDocTests?: boolean } = {},
-): FileAnalysis[] {
-  const noting: Project['read'] = (path) => {
-    const source = read(path);
-    if (source && path.includes('/../')) routes.add(follow(cwd, path));
-    return source;
-  };
-  const specs = crates.map((spec) => ({ ...spec, skipsDocTests: !withDocTests }));
-  return analyze(nodeHost, { crates: specs, read: noting }, { isWanted }).files;
 }
 
 /** The state of the unit's crate, before it has any file. */

@@ -73,6 +73,13 @@ export function wantsFunction(error: RustcDiagnostic): boolean {
   return hasCode(error, 'E0277') && /^expected an? `\w*Fn.*` closure, found/.test(error.message);
 }
 
+/** Likewise, or a function pointer is. */
+export function expectsFunction(error: RustcDiagnostic): boolean {
+  return (
+    wantsFunction(error) || (hasCode(error, 'E0308') && /expected (?:fn pointer|.*\bFn)/.test(wordsIn(error)))
+  );
+}
+
 export function isUnsized({ message }: RustcDiagnostic): boolean {
   return message.startsWith('the size for values');
 }

@@ -1,13 +1,21 @@
 // Hands each error of a run to the part that can act on it.
 import type { RustcDiagnostic } from '@dotsugar/desugar';
+import { primarySpanOf } from '../errors/json';
 import { isHardError } from '../errors/wording';
 import { sortErrors } from '../probes/answers';
 import { takeAnswer } from './answers';
 import { discover } from './discover';
-import { confirmProposals, judgeProposals, takeUpAround } from './proposals';
+import {
+  callsForProposals,
+  confirmProposals,
+  consult,
+  judgeProposals,
+  takeUpAround,
+  tryProposals,
+} from './proposals';
 import { repairClosures } from './repairs';
 import { reviseSpelling } from './spellings';
-import { allFilesOf, fileOf, keyOf, type Round } from './state';
+import { allFilesOf, fileOf, keyOf, locate, type Round } from './state';
 
 /** Updates the crate from a run, and tells whether it learned something that another run could add to. */
 export function learn(round: Round, diagnostics: readonly RustcDiagnostic[]): boolean {
@@ -34,6 +42,11 @@ export function learn(round: Round, diagnostics: readonly RustcDiagnostic[]): bo
   const asked = new Map(files.map((file) => [file, file.questions.splice(0)]));
   // A question's errors keep the borrow checker out of its function, and its block may cause errors of its own.
   const isExact = answered.length === 0 && [...asked.values()].every((questions) => questions.length === 0);
+  for (const error of others) {
+    // `fn size(&self) -> impl Fn() { self.size }` is marked at the type, which is in the same function.
+    const at = locate(round, primarySpanOf(error));
+    if (at && crate.proposer && callsForProposals(at.file, at, error)) consult(crate, at.file, at.start);
+  }
   const changes = [
     ...answered.map(({ shown, question, answer }) => {
       const file = fileOf(crate, shown);
@@ -42,6 +55,7 @@ export function learn(round: Round, diagnostics: readonly RustcDiagnostic[]): bo
     ...others.map((error) => takeUpAround(round, error) || discover(round, error, isExact)),
     ...others.map((error) => isExact && reviseSpelling(round, error)),
     isExact && !crate.confirmsOnly && repairClosures(round, others),
+    ...allFilesOf(crate).map(tryProposals),
   ];
   if (!changes.includes(true)) return false;
 

@@ -11,10 +11,10 @@ import {
   type Span,
 } from '@dotsugar/desugar';
 import { hasCode, primarySpanOf } from '../errors/json';
-import { isSyntaxError, namesMethod, namesNothing } from '../errors/wording';
+import { expectsFunction, isSyntaxError, namesMethod, namesNothing } from '../errors/wording';
 import { verdictsIn } from '../probes/answers';
 import type { Answer, Question } from '../probes/questions';
-import { asWritten, dotAt, dotOf, type Dot } from './dots';
+import { asWritten, dotAt, dotOf, sectionsOf, type Dot } from './dots';
 import { guessSite } from './spellings';
 import {
   addFinding,
@@ -22,39 +22,57 @@ import {
   fileState,
   keyOf,
   locate,
+  rewriteAt,
   takeStep,
+  type CrateState,
   type FileState,
   type ResolvedFile,
   type Round,
 } from './state';
 
-/** What an earlier build confirmed, in the parts of a file where nothing that it depends on has changed. */
-export interface Settled {
-  spans: readonly Span[];
-  sites: readonly Site[];
+/** The state that the loop starts from. `settled` are the sites that an earlier build confirmed, and that still hold. */
+export function openFile(proposed: ResolvedFile, settled: readonly Site[] = []): FileState {
+  const file = fileState(proposed);
+  for (const site of settled) addRewrite(file, site);
+  tryProposals(file);
+  return file;
 }
 
-/** The state that the loop starts from: every proposed site is expanded, with a question beside it. */
-export function openFile(proposed: ResolvedFile, settled: Settled = { spans: [], sites: [] }): FileState {
-  const file = fileState(proposed);
-  const isOpen = ({ span }: { span: Span }): boolean => !settled.spans.some((done) => contains(done, span));
-  for (const site of settled.sites) addRewrite(file, site);
-  for (const site of proposed.sites.filter(isOpen)) {
+/** Has the static resolver look at the function around an offset, if it has not yet. */
+export function consult({ proposer }: CrateState, file: FileState, offset: number): void {
+  const part = sectionsOf(file).find(({ end }) => offset < end) ?? { start: 0, end: file.text.length };
+  const step = `consult@${part.start}-${part.end}`;
+  if (!proposer || file.steps.has(step)) return;
+  file.steps.add(step);
+  const { sites, findings } = proposer(file, part);
+  file.proposals.sites.push(...sites);
+  file.proposals.findings.push(...findings);
+}
+
+/** Whether the static resolver could have something to add to the error. It has not to `(bar.zoo)(1)`. */
+export function callsForProposals(file: FileState, at: Span, error: RustcDiagnostic): boolean {
+  if (namesMethod(error)) return dotAt(file, at.start)?.use !== 'callee';
+  return namesNothing(error) || expectsFunction(error) || isSyntaxError(error) || hasCode(error, 'E0433');
+}
+
+/** Expands each proposed site that was not tried before, with a question beside it. Tells whether there was one. */
+export function tryProposals(file: FileState): boolean {
+  const before = file.rewrites.size;
+  for (const site of file.proposals.sites) {
+    if (file.rewrites.has(keyOf(site)) || !takeStep(file, 'try', Math.abs(keyOf(site)))) continue;
     const question = questionFor(file, site);
-    if (!question) addRewrite(file, site);
-    else if (question !== 'none') {
-      addRewrite(file, site, 'proposed');
-      file.questions.push(question);
-      file.watched.push(site.span.end);
-    }
+    if (question === 'none') continue;
+    addRewrite(file, site, question ? 'proposed' : 'confirmed');
+    if (question) file.questions.push(question);
   }
-  for (const finding of proposed.findings) {
+  for (const finding of file.proposals.findings) {
     if (refusesLegalRust(finding, file)) addFinding(file, finding);
-    if (finding.code !== 'unresolved' || !isOpen(finding) || file.options.syntax.length === 0) continue;
-    const dot = dotAt(file, finding.span.start);
-    if (dot?.spelling === 'other') guessSite(file, dot);
+    const dot =
+      finding.code === 'unresolved' && file.options.syntax.length > 0 && dotAt(file, finding.span.start);
+    if (dot && dot.spelling === 'other' && !rewriteAt(file, dot) && takeStep(file, 'try', keyOf(dot)))
+      guessSite(file, dot);
   }
-  return file;
+  return file.rewrites.size > before;
 }
 
 /** `--conflicts strict` refuses `self.size` on purpose, so rustc has no say in that. */
@@ -69,23 +87,6 @@ export function questionFor(file: Parameters<typeof dotOf>[0], site: Site): Ques
   const dot = dotOf(file, site);
   if (!dot) return 'none';
   return dot.spelling === 'other' ? undefined : { ...asWritten(dot), ...(dot.spelling && { form: 'path' }) };
-}
-
-/** What is left of the static resolver's result under `--resolver compiler`: the part that rustc cannot report. */
-export function withoutTypes(file: ResolvedFile): ResolvedFile {
-  const isSpelled = (dot: Dot | undefined): dot is Dot => dot?.spelling === 'other';
-  const needsTypes = (site: Site): boolean => site.kind !== 'attribute' && !hasHoles(site);
-  const hasSpellings = file.options.syntax.length > 0;
-  const spelled = hasSpellings ? file.sites.filter(needsTypes).map((site) => dotOf(file, site)) : [];
-  const doubts = spelled.filter(isSpelled).map(({ span, name, expression, receiver }): Finding => {
-    return { code: 'unresolved', span, name, expression, receiver, doubt: 'unknown-type' };
-  });
-  const kept = file.findings.filter((finding) => {
-    if (finding.code === 'unresolved') return hasSpellings && isSpelled(dotAt(file, finding.span.start));
-    if (finding.code === 'ambiguous') return isWarning(finding) || refusesLegalRust(finding, file);
-    return finding.code === 'syntax' || finding.code === 'limit';
-  });
-  return { ...file, sites: file.sites.filter((site) => !needsTypes(site)), findings: [...kept, ...doubts] };
 }
 
 /**
@@ -140,9 +141,7 @@ export function takeUpAround(round: Round, error: RustcDiagnostic): boolean {
   if (primary) takeUpFaults(primary.file, primary, error);
 
   // `fn size(&self) -> impl Fn() -> usize { self.size }` is marked at the type, and at the field only second.
-  const marks = hasCode(error, 'E0277', 'E0308')
-    ? error.spans.flatMap((span) => locate(round, span) ?? [])
-    : [];
+  const marks = expectsFunction(error) ? error.spans.flatMap((span) => locate(round, span) ?? []) : [];
   const added = marks.flatMap((mark) => {
     const { file } = mark;
     for (const finding of file.proposals.findings) {
@@ -177,10 +176,11 @@ function takeUpFaults(file: FileState, at: Span, error: RustcDiagnostic): void {
 }
 
 function takeUp(file: FileState, site: Site): boolean {
+  takeStep(file, 'try', keyOf(site));
   return !file.rewrites.has(keyOf(site)) && takeStep(file, 'proposal', keyOf(site)) && addRewrite(file, site);
 }
 
-function hasHoles(site: Site): boolean {
+export function hasHoles(site: Site): boolean {
   return site.kind === 'method-value' && site.closure.hasArguments === true;
 }
 

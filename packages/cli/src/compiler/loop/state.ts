@@ -22,6 +22,8 @@ export interface CrateState {
   options: LanguageOptions;
   /** `--resolver static`: rustc confirms proposals, and is asked for nothing more. */
   confirmsOnly: boolean;
+  /** Asks the static resolver about a part of a file, where it has not read the whole crate beforehand. */
+  proposer?: (file: FileState, part: Span) => FileState['proposals'];
   /** By real path. */
   files: Map<string, FileState>;
   /** The files in which this crate's dependencies export macros. Only those crates can rewrite them. */
@@ -83,7 +85,13 @@ export interface Round {
 
 export function fileState({ sites, findings, ...file }: ResolvedFile): FileState {
   const empty = { findings: [], questions: [], watched: [] };
-  return { ...file, ...empty, proposals: { sites, findings }, rewrites: new Map(), steps: new Set() };
+  return {
+    ...file,
+    ...empty,
+    proposals: { sites: [...sites], findings: [...findings] },
+    rewrites: new Map(),
+    steps: new Set(),
+  };
 }
 
 export function allFilesOf({ files, imported }: CrateState): FileState[] {

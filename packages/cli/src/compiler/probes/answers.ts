@@ -1,7 +1,7 @@
 // Sorts a probe's errors into the answers to its questions, and the rest.
 import { contains, type RustcDiagnostic, type RustcSpan } from '@dotsugar/desugar';
 import { backtraceOf, hasCode, primarySpanOf, textOf } from '../errors/json';
-import { callSuggestionOf, receiverTypeIn } from '../errors/wording';
+import { callSuggestionOf } from '../errors/wording';
 import type { Overlay } from '../rustc/overlay';
 import { OPERAND_TYPE, type Answer, type Question } from './questions';
 import type { PlacedQuestion, ShownFile } from './shown-file';
@@ -60,14 +60,17 @@ export function verdictsIn(
   }
   const isAboutField = (error: RustcDiagnostic): boolean =>
     hasCode(error, 'E0609', 'E0610', 'E0615', 'E0616');
-  const isSameExpansion = (one: RustcDiagnostic, named: RustcDiagnostic): boolean =>
-    backtraceOf(primarySpanOf(one)) === backtraceOf(callSuggestionOf(named) ?? primarySpanOf(named)) &&
-    // The error about a private field does not give the receiver's whole type.
-    (hasCode(named, 'E0616') || receiverTypeIn(one) === receiverTypeIn(named));
   const rejected = written.filter(isAboutField);
-  const accepted = every.filter(
-    (one) => isAboutField(one) && !rejected.some((named) => isSameExpansion(one, named)),
-  );
+  const expansionOf = (error: RustcDiagnostic): string =>
+    backtraceOf(callSuggestionOf(error) ?? primarySpanOf(error));
+  // A macro may compile its argument several times in one expansion, so the errors are paired off.
+  const unpaired = [...rejected];
+  const accepted = every.filter(isAboutField).filter((one) => {
+    const index = unpaired.findIndex((named) => expansionOf(named) === expansionOf(one));
+    // Those about a private field do not give the receiver's whole type, and rustc shows equal errors once.
+    if (index >= 0 && !hasCode(unpaired[index]!, 'E0616')) unpaired.splice(index, 1);
+    return index < 0;
+  });
   return { accepted, rejected };
 }
 

@@ -49,6 +49,8 @@ export const RECEIVER = '\0';
 /** The type of no expression that a macro is given. */
 export const OPERAND_TYPE = '[[(); 7]; 0]';
 export const NO_ATTRIBUTE = '#[__dotsugar_is_no_attribute] ';
+const BOUND = '__dotsugar_receiver';
+const BINDING = `let ${BOUND} = &(${RECEIVER});`;
 const NO_FIELD = '__dotsugar_has_no_such_field';
 /** No method takes this many, and the error says how many it does take. */
 const TOO_MANY = `(${Array(17).fill('()').join(',')})`;
@@ -64,7 +66,12 @@ export function statementsOf(question: DotQuestion): Record<string, string> {
       if (question.form === 'call') return { written: `${receiver}.${name}${TOO_MANY};` };
       if (question.form === 'path')
         return { written: `let _ = ${RECEIVER}::${name};`, every: `${NO_FIELD};` };
-      return { written: `let _ = &${receiver}.${name};`, every: `let _ = &${receiver}.${NO_FIELD};` };
+      // Both must see one value: two copies of `iter.map(|n| n)` have different types.
+      return {
+        binding: BINDING,
+        written: `let _ = &(*${BOUND}).${name};`,
+        every: `let _ = &(*${BOUND}).${NO_FIELD};`,
+      };
     case 'operand':
       // A mismatch is marked at the expression that the macro was given.
       return {
@@ -96,11 +103,11 @@ export function constructorsOf(pointers: readonly Pointer[]): string[] {
 
 function wrappingStatements(question: WrappingQuestion): Record<string, string> {
   const { kind, name, candidates, nextDerefs } = question;
-  const valueAt = (derefs: number): string => `${'*'.repeat(derefs + 1)}__dotsugar_receiver`;
+  const valueAt = (derefs: number): string => `${'*'.repeat(derefs + 1)}${BOUND}`;
   const statements: Record<string, string> = {
     import: `extern crate alloc as ${ALLOC};`,
-    binding: `let __dotsugar_receiver = &(${RECEIVER});`,
-    compiled: `__dotsugar_receiver.${NO_FIELD};`,
+    binding: BINDING,
+    compiled: `${BOUND}.${NO_FIELD};`,
     deeper: `let _ = &${valueAt(nextDerefs)};`,
   };
   if (kind === 'declaration') {

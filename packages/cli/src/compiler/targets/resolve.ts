@@ -1,10 +1,8 @@
 // The compiler resolver for a whole input, on top of what the static resolver proposes.
 import { dirname, join } from 'node:path';
-import { DEFAULT_OPTIONS, type CrateSpec, type FileAnalysis, type Project } from '@dotsugar/desugar';
-import { reachedFrom, type Input, type ResolverName } from '../../project';
+import { reachedFrom, type Input } from '../../project';
 import { follow, realPathOf } from '../../project/paths';
 import { withScratch } from '../../scratch';
-import { withoutTypes } from '../loop/proposals';
 import type { ResolvedFile } from '../loop/state';
 import { rustcProgram } from '../rustc/check';
 import { Overlay } from '../rustc/overlay';
@@ -12,25 +10,6 @@ import type { Compilation, RemainingError } from './compilation';
 import { checkDocTests, docTestCommand, includedDocs } from './doc-tests';
 import { mergeCompilations } from './merge';
 import { checkStandalone, openCrate } from './standalone';
-
-/** The name under which rustc is shown a file that was read from standard input or a pipe. */
-export const STREAM_ROOT = '<stdin>';
-
-/** The static resolver's result, as proposals for the resolver. `stream` names the file that is not on disk. */
-export function proposalsOf(
-  { crates }: Project,
-  analyzed: readonly FileAnalysis[],
-  resolver: ResolverName,
-  stream?: string,
-): ResolvedFile[] {
-  const expanded = crates.filter(({ expand }) => expand);
-  return analyzed.map((analysis) => {
-    const { path } = analysis;
-    const realPath = path === stream ? join(process.cwd(), STREAM_ROOT) : (realPathOf(path) ?? path);
-    const file = { ...analysis, realPath, options: nearestCrate(expanded, path)?.options ?? DEFAULT_OPTIONS };
-    return resolver === 'compiler' ? withoutTypes(file) : file;
-  });
-}
 
 /** `built` holds the compilations of the input's Cargo targets. Its other crates are compiled here. */
 export function resolveWithCompiler(
@@ -116,17 +95,5 @@ function hasDocTests({ targets }: Input, { cwd, root, isTest }: Compilation): bo
   const target = targets.find((candidate) => realPathOf(candidate.target.root) === path)?.target;
   return (
     !isTest && (target ? target.kind === 'lib' || target.kind === 'proc-macro' : !root.endsWith('build.rs'))
-  );
-}
-
-function nearestCrate(crates: readonly CrateSpec[], path: string): CrateSpec | undefined {
-  const shared = ({ root }: CrateSpec): number => {
-    let length = 0;
-    while (length < root.length && root[length] === path[length]) length++;
-    return length;
-  };
-  return crates.reduce<CrateSpec | undefined>(
-    (best, spec) => (!best || shared(spec) > shared(best) ? spec : best),
-    undefined,
   );
 }

@@ -15,9 +15,6 @@ export interface Fingerprint {
   sections: (Omit<Section, 'omittable' | 'depth'> & { hash: string })[];
 }
 
-/** Stands for every name. */
-export const ANY_NAME = '*';
-
 /** All of a file that is not Rust may matter, as to a macro that reads it. */
 export function fingerprintOf(path: string, text: string, edition: Edition): Fingerprint {
   const whole = hashOf(text);
@@ -33,12 +30,4 @@ export function fingerprintOf(path: string, text: string, edition: Edition): Fin
       return { start, end, hasMacros, hash: hashOf(String(depth), text.slice(start, end)) };
     }),
   };
-}
-
-/** A hash of the parts, and of those signatures whose names are given. */
-export function digestOf(parts: unknown, signatures: readonly string[], names: ReadonlySet<string>): string {
-  const named = signatures.filter(
-    (line) => names.has(ANY_NAME) || names.has(line.slice(0, line.indexOf(' '))),
-  );
-  return hashOf(JSON.stringify(parts), named.join('\n'));
 }

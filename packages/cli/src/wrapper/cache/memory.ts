@@ -1,57 +1,51 @@
 // What a unit remembers of its last good build. A site is kept without a new proof only where nothing that it
 // depends on has changed. Any other is a guess to start rustc on, and is found afresh as in a clean build.
 import { join } from 'node:path';
-import { contains, type FileAnalysis, type Site } from '@dotsugar/desugar';
-import { shifted, type Settled } from '../../compiler';
+import { contains, type Edition, type Site, type Span } from '@dotsugar/desugar';
+import { shifted } from '../../compiler';
 import { hashOf } from '../../hash';
 import { readIfPresent } from '../../project/paths';
-import { ANY_NAME, digestOf, fingerprintOf, type Fingerprint } from './fingerprint';
+import { fingerprintOf, type Fingerprint } from './fingerprint';
 import type { Upstream } from './records';
 import { load, save } from './store';
 
 /** All that a unit's sites depend on, apart from its files. */
 export interface Surroundings {
   folder: string;
-  edition: FileAnalysis['edition'];
+  edition: Edition;
   /** The options, and the flags that decide what names mean. */
   settings: unknown;
   upstream: Upstream;
-  /** The static resolver reads the crates upstream, so its proposals depend on them too. */
-  readsUpstream: boolean;
 }
 
 export interface Memory {
-  /** Every file that rustc or the static resolver read. */
+  /** Every file that rustc read, or that the crate names. */
   files: RememberedFile[];
   /** The environment variables that the crate's code read. */
   variables: string[];
   routes: string[];
   /** Such a site depends on every function that expands the macro. */
   hasSitesInMacros: boolean;
-  digests: Digests;
+  /** Of all that the sites depend on, apart from their own functions. */
+  digest: string;
 }
 
 export interface RememberedFile {
   realPath: string;
   fingerprint: Fingerprint;
-  /** The static resolver's. */
-  proposals?: Omit<FileAnalysis, 'text'>;
+  hasWarnings: boolean;
   sites: Site[];
   /** Kept where there are sites. */
   text?: string;
 }
 
-/** What the static resolver's proposals depend on, and what else rustc's verdicts do. */
-type Digests = Record<'own' | 'upstream', string>;
+/** Stands for every name. */
+const ANY_NAME = '*';
 
 /** A remembered file as it is now. */
-export interface RecalledFile {
-  realPath: string;
-  text: string;
-  fingerprint: Fingerprint;
-  /** Absent where the static resolver must look again. */
-  proposals?: FileAnalysis;
-  settled: Settled;
+interface RecalledFile extends Required<RememberedFile> {
+  /** The parts where nothing has changed that a dot can depend on. `sites` holds only those in them. */
+  settled: Span[];
   /** The other sites of the last build, moved to where they probably are. */
   guesses: Site[];
 }
@@ -59,10 +53,6 @@ export interface RecalledFile {
 export interface Recalled {
   files: RecalledFile[];
   routes: string[];
-  /** Whether the crate's surface is as it was, so that it still has these very files. */
-  hasSameSurface: boolean;
-  /** How many of them the static resolver reaches. */
-  analyzed: number;
 }
 
 export function recall(around: Surroundings): Recalled | undefined {
@@ -72,43 +62,31 @@ export function recall(around: Surroundings): Recalled | undefined {
     const text = readIfPresent(old.realPath) ?? '';
     const isSame = hashOf(text) === old.fingerprint.text;
     return {
+      ...old,
       old,
       text,
-      isSame,
       fingerprint: isSame ? old.fingerprint : fingerprintOf(old.realPath, text, around.edition),
     };
   });
   // A new function matters only to the code that named it before. Other code that names it has changed.
-  const digests = digestsOf(around, memory.variables, current, namesUsedBy(memory.files));
-  const hasSameSurface = digests.own === memory.digests.own;
-  const keepsSites =
-    hasSameSurface && digests.upstream === memory.digests.upstream && !memory.hasSitesInMacros;
+  const digest = digestFor(around, { ...memory, files: current }, namesUsedBy(memory.files));
+  const holds = digest === memory.digest && !memory.hasSitesInMacros;
 
-  const files = current.map(({ old, text, isSame, fingerprint }): RecalledFile => {
-    // A finding shows lines of other files, which may have moved.
-    const isCurrent =
-      isSame && hasSameSurface && old.proposals?.findings.every(({ code }) => code === 'unresolved');
-    const { kept, guessed } = moveSites(old, text, fingerprint);
+  const files = current.map(({ old, ...file }): RecalledFile => {
+    const { kept, guessed } = moveSites(old, file.text, file.fingerprint);
+    if (!holds) return { ...file, settled: [], sites: [], guesses: [...kept, ...guessed] };
     const before = new Set(old.fingerprint.sections.map(({ hash }) => hash));
-    const spans = fingerprint.sections.filter(({ hash }) => before.has(hash));
-    return {
-      ...{ realPath: old.realPath, text, fingerprint },
-      proposals: isCurrent ? { ...old.proposals!, text } : undefined,
-      settled: keepsSites ? { spans, sites: kept } : { spans: [], sites: [] },
-      guesses: keepsSites ? guessed : [...kept, ...guessed],
-    };
+    const settled = file.fingerprint.sections.filter(({ hash }) => before.has(hash));
+    return { ...file, settled, sites: kept, guesses: guessed };
   });
-  return {
-    files,
-    routes: memory.routes,
-    hasSameSurface,
-    analyzed: memory.files.filter(({ proposals }) => proposals).length,
-  };
+  return { files, routes: memory.routes };
 }
 
-export function remember(around: Surroundings, memory: Omit<Memory, 'digests'>): void {
-  const digests = digestsOf(around, memory.variables, memory.files, namesUsedBy(memory.files));
-  save(memoryPath(around.folder), { ...memory, digests } satisfies Memory);
+export function remember(around: Surroundings, memory: Omit<Memory, 'digest'>): void {
+  save(memoryPath(around.folder), {
+    ...memory,
+    digest: digestFor(around, memory, namesUsedBy(memory.files)),
+  });
 }
 
 /** The names of the functions that the crate's sites can depend on. */
@@ -123,18 +101,10 @@ export function namesUsedBy(files: readonly RememberedFile[]): Set<string> {
   );
 }
 
-/** A hash of the crate's surface, with the signatures that the surface itself names, as `use a::f as g` does. */
-export function surfaceDigestOf(
-  around: Surroundings,
-  { files, variables }: Pick<Memory, 'files' | 'variables'>,
-): string {
-  const { signatures, foreign } = around.upstream;
-  const names = new Set(files.flatMap(({ fingerprint }) => fingerprint.sharedNames));
-  return digestOf(
-    [sharedOf(around, variables, files), foreign],
-    [...signaturesOf(files), ...signatures],
-    names,
-  );
+/** For the crates downstream: a hash of the surface, with the signatures that it names, as `use a::f as g` does. */
+export function surfaceDigestOf(around: Surroundings, memory: Pick<Memory, 'files' | 'variables'>): string {
+  const names = new Set(memory.files.flatMap(({ fingerprint }) => fingerprint.sharedNames));
+  return digestFor(around, memory, names, []);
 }
 
 export function signaturesOf(files: readonly Pick<RememberedFile, 'fingerprint'>[]): string[] {
@@ -145,32 +115,21 @@ export function memoryPath(folder: string): string {
   return join(folder, 'memory.json');
 }
 
-function digestsOf(
-  around: Surroundings,
-  variables: readonly string[],
-  files: readonly Pick<RememberedFile, 'fingerprint'>[],
+function digestFor(
+  { settings, upstream }: Surroundings,
+  { files, variables }: Pick<Memory, 'files' | 'variables'>,
   names: ReadonlySet<string>,
-): Digests {
-  const { units, foreign, signatures } = around.upstream;
-  const upstream = digestOf([units.map(({ surface }) => surface), foreign], signatures, names);
-  const own = digestOf(
-    [sharedOf(around, variables, files), around.readsUpstream && upstream],
-    signaturesOf(files),
-    names,
-  );
-  return { own, upstream };
-}
-
-function sharedOf(
-  { settings }: Surroundings,
-  variables: readonly string[],
-  files: readonly Pick<RememberedFile, 'fingerprint'>[],
-): unknown {
-  return [
+  surfaces = upstream.units.map(({ surface }) => surface),
+): string {
+  const own = [
     settings,
     variables.map((name) => process.env[name]),
     files.map(({ fingerprint }) => fingerprint.shared),
   ];
+  const isNamed = (line: string): boolean =>
+    names.has(ANY_NAME) || names.has(line.slice(0, line.indexOf(' ')));
+  const signatures = [...signaturesOf(files), ...upstream.signatures].filter(isNamed);
+  return hashOf(JSON.stringify([own, surfaces, upstream.foreign, signatures]));
 }
 
 /** `kept` are in sections that have not changed. `guessed` lie before the first change or after the last. */

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 import type { AnnotatedImpl } from '@dotsugar/desugar';
 import type { Compilation, ExportedFile, ShownFile } from '../../compiler';
 import { readIfPresent } from '../../project/paths';
+import type { MemberNames } from '../hints';
 import { load, save } from './store';
 
 interface Records {
@@ -16,13 +17,15 @@ interface Records {
     depInfo: string;
     macros: ExportedFile[];
     annotatedImpls: AnnotatedImpl[];
+    /** Whether a dependent can meet a field that holds a function. */
+    functionFields: string[];
     /** Of its source, rounded up. */
     bytes: number;
   };
   /** A hash of all that a dependent's sites can depend on, apart from the signatures. */
   surface: string;
   /** Only ever used to choose what to check first. */
-  names: { fields: string[]; methods: string[] };
+  names: MemberNames;
 }
 
 /** What a unit depends on. */

@@ -5,11 +5,11 @@ import { dotsugar, folderWith } from './dotsugar';
 
 const cases = findCases(CASES_FOLDER).map(loadCase);
 
-// The static resolver must manage alone wherever a case does not say otherwise.
-describe.each([
-  ['static', cases.filter(({ spec }) => spec.only !== 'compiler')],
-  ['auto', cases.filter(({ spec }) => spec.only === 'compiler')],
-])('the corpus, with the %s resolver', (resolver, chosen) => {
+// Each resolver must manage alone wherever a case does not say otherwise.
+describe.each(['static', 'compiler', 'auto'])('the corpus, with the %s resolver', (resolver) => {
+  const chosen = cases.filter(
+    ({ spec }) => resolver === 'auto' || (spec.only ?? spec.resolver ?? resolver) === resolver,
+  );
   const names = chosen.map(({ name }) => name);
   let results;
   beforeAll(() => {

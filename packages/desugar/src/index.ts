@@ -11,7 +11,7 @@ export type * from './syntax/fault';
 export { lex } from './syntax/lexer';
 export type * from './syntax/parser';
 export * from './syntax/span';
-export { namesIn, surfaceOf, type Section, type Surface } from './syntax/surface';
+export { ANY_NAME, surfaceOf, type Section } from './syntax/surface';
 export * from './syntax/declarations';
 export type { Tokens } from './syntax/tokens';
 export { rewrite, type Rewritten } from './rewrite';

@@ -3,12 +3,12 @@
 export { diagnosticsIn, parseMessage, type Message } from './errors/json';
 export { isSummary } from './errors/wording';
 export { annotatedImplsOf } from './loop/autobox';
-export { isInDocTest, isInMacroBody, sectionsOf } from './loop/dots';
+export { isInDocTest, isInMacroBody } from './loop/dots';
 export * from './loop/exported-macros';
 export { consult, openFile, tryProposals } from './loop/proposals';
 export { isRefused, ownDiagnostics, reportedFiles, shownDiagnostic, type Reporting } from './loop/report';
 export { filesToBuild, settle, type Strategy } from './loop/settle';
-export { sitesOf, type CrateState, type FileState, type ResolvedFile } from './loop/state';
+export { emptyFile, sitesOf, type CrateState, type FileState, type ResolvedFile } from './loop/state';
 export { shifted, showFile, type ShownFile } from './probes/shown-file';
 export * from './rustc/arguments';
 export { builder, commandFor, type Invocation } from './rustc/build';

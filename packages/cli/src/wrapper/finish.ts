@@ -13,14 +13,12 @@ import {
   sitesOf,
   valuesOf,
   type CheckCommand,
-  type CrateState,
   type FileState,
   type Overlay,
   type Run,
 } from '../compiler';
 import { WRAPPER } from '../install';
 import { follow, readIfPresent, realPathOf } from '../project/paths';
-import { fingerprintOf } from './cache/fingerprint';
 import {
   memoryPath,
   namesUsedBy,
@@ -28,21 +26,19 @@ import {
   signaturesOf,
   surfaceDigestOf,
   type Memory,
-  type Recalled,
   type Surroundings,
 } from './cache/memory';
-import { loadRecord, recordPath, saveRecords, signaturesPath } from './cache/records';
+import { recordPath, saveRecords, signaturesPath } from './cache/records';
 import { forgetReplay, saveReplay } from './cache/replay';
 import { replaceFile } from './cache/store';
 import { readDepInfo, repairDepInfo, type DepInfo } from './dep-info';
 import { VARIABLES } from './session';
+import type { Start } from './start';
 import type { Unit } from './unit';
 
-export interface UnitBuild {
-  crate: CrateState;
+export interface UnitBuild extends Start {
   unit: Unit;
   around: Surroundings;
-  recalled: Recalled | undefined;
   overlay: Overlay;
   check: CheckCommand;
   /** The files that export macros, and those that hold the requests about them. */
@@ -53,10 +49,10 @@ export interface UnitBuild {
 /** A build whose types are sound. */
 export interface Published {
   depInfo: DepInfo;
-  memory: Omit<Memory, 'digest'>;
+  memory: Omit<Memory, 'digests'>;
 }
 
-const RECORDS = ['compilation', 'shown', 'exports', 'surface'] as const;
+const RECORDS = ['compilation', 'shown', 'exports', 'surface', 'names'] as const;
 
 /** For `expand`, and for the messages of later crates. `failed` is the last run, unless the types are sound. */
 export function recordCompilation(build: UnitBuild, failed: Run | undefined): void {
@@ -95,13 +91,14 @@ export function publish(build: UnitBuild): Published | undefined {
   // Any change to a procedural macro may change what it writes, and its own dependencies show nowhere else.
   const isMacro = valuesOf(unit.args, '--crate-type').includes('proc-macro');
   saveRecords(folder, {
+    names: build.names,
     surface: isMacro ? `${process.pid} ${Date.now()}` : surfaceDigestOf(around, memory),
     exports: {
       depInfo: path,
       dependencies: isMacro ? [] : upstream.direct,
       macros: exporting.map(exportedFileOf),
       annotatedImpls: [...crate.files.values()].flatMap(annotatedImplsOf),
-      functionFields: loadRecord(folder, 'names')?.functionFields ?? [],
+      functionFields: build.names.functionFields,
       bytes: isMacro ? 0 : Math.ceil(bytes / 8192) * 8192,
     },
   });
@@ -175,19 +172,18 @@ function canReplay({ args, upstream }: Unit): boolean {
 }
 
 function memoryOf(build: UnitBuild, depInfo: DepInfo): Published['memory'] {
-  const { unit, crate, recalled } = build;
-  const known = new Map(recalled?.files.map((file) => [file.realPath, file]));
+  const { unit, crate, proposals } = build;
   const warned = new Set(
     reportedFiles(crate).flatMap(({ path, findings }) => (findings.length > 0 ? path : [])),
   );
   const files = [...new Set([...crate.files.keys(), ...filesRead(build, depInfo)])].sort().map((realPath) => {
-    const [state, before] = [crate.files.get(realPath), known.get(realPath)];
-    const text = state?.text ?? before?.text ?? readIfPresent(realPath) ?? '';
-    const fingerprint =
-      before?.text === text ? before.fingerprint : fingerprintOf(realPath, text, unit.spec.edition);
+    const state = crate.files.get(realPath);
+    const text = state?.text ?? readIfPresent(realPath) ?? '';
+    const fingerprint = build.fingerprintOf(realPath, text);
     const sites = state ? sitesOf(state) : [];
     return {
       realPath,
+      name: state?.path,
       fingerprint,
       sites,
       hasWarnings: warned.has(state?.path ?? ''),
@@ -197,7 +193,13 @@ function memoryOf(build: UnitBuild, depInfo: DepInfo): Published['memory'] {
   const hasSitesInMacros = [...crate.files.values()].some((file) =>
     sitesOf(file).some(({ span }) => isInMacroBody(file, span)),
   );
-  return { files, hasSitesInMacros, variables: depInfo.variables, routes: [...unit.location.routes] };
+  return {
+    files,
+    proposals,
+    hasSitesInMacros,
+    variables: depInfo.variables,
+    routes: [...unit.location.routes],
+  };
 }
 
 /** By their real paths. */

@@ -5,26 +5,30 @@
 export type MemberNames = Record<'fields' | 'functionFields' | 'methods', string[]>;
 
 /** `.name` where a value ends, as in `map(bar.zoo)` and `(bar.zoo)(1)`. */
-const ENDS_VALUE = /(?<!\.)\.\s*(?:r#)?([a-z_]\w*)(?:::<[^()]*>)?(?=\s*([),;}\]]\(?))/g;
-const FUNCTION_TYPE = /\b(?:Fn(?:Mut|Once)?|fn)\s*\(/;
+const ENDS_VALUE = /(?<!\.)\.\s*(?:r#)?([a-z_]\w*)(?:::<[^()]*>(?=\)))?(?=\s*([),;}\]]\(?))/g;
+/** Those of ranges and of `process::Output`. */
+const STD_FIELDS = ['start', 'end', 'status', 'stdout', 'stderr'];
+const FIELDS = /\bstruct\s[^;{]*\{[^}]*/g;
+const FIELD = /\b([a-z_]\w*)\s*:(?!:)(?=\s*(.*))/g;
+/** `F: Fn(u8)`, and `type Hook = Box<dyn Fn()>`. */
+const FUNCTION_BOUND = /\b([A-Z]\w*):[^,;{]*?\bFn(?:Mut|Once)?\(/g;
+const FUNCTION_ALIAS = /\btype (\w+)[^;]*?\b(?:Fn(?:Mut|Once)?|fn)\(/g;
 
 export function memberNamesIn(texts: readonly string[]): MemberNames {
-  const code = texts.map(withoutComments).join('\n');
-  // `F: Fn(u8)` and `type Hook = Box<dyn Fn()>`
-  const declared = [...code.matchAll(/\b([A-Z]\w*)(?::(?!:)|(?:<[^>\n]*>)? =)(?=(.*))/g)];
-  const functionTypes = new Set(
-    declared.filter(([, , type]) => FUNCTION_TYPE.test(type!)).map(([, name]) => name),
-  );
-  const isFunction = (type: string): boolean =>
-    FUNCTION_TYPE.test(type) || (type.match(/\b[A-Z]\w*/g) ?? []).some((name) => functionTypes.has(name));
-  const fields = [...code.matchAll(/\b([a-z_]\w*)\s*:(?!:)(?=\s*([^,\n]*))/g)];
-  const names = (matches: Iterable<RegExpMatchArray>): string[] => [
-    ...new Set([...matches].map(([, name]) => name!)),
-  ];
+  const namesIn = (code: string, pattern: RegExp): string[] =>
+    [...code.matchAll(pattern)].map(([, name]) => name!);
+  const codes = texts.map(withoutComments);
+  const aliases = codes.flatMap((code) => namesIn(code, FUNCTION_ALIAS));
+  const fields = codes.flatMap((code) => {
+    const functionTypes = ['fn', 'Fn', 'FnMut', 'FnOnce', ...aliases, ...namesIn(code, FUNCTION_BOUND)];
+    return [...(code.match(FIELDS) ?? []).join('\n').matchAll(FIELD)].map(([, name = '', type = '']) => {
+      return { name, isFunction: type.split(/\W+/).some((word) => functionTypes.includes(word)) };
+    });
+  });
   return {
-    fields: names(fields),
-    functionFields: names(fields.filter(([, , type]) => isFunction(type!))),
-    methods: names(code.matchAll(/(?:\.|\bfn\s+)(?:r#)?([a-z_]\w*)\s*[(<]/g)),
+    fields: [...new Set([...STD_FIELDS, ...fields.map(({ name }) => name)])],
+    functionFields: [...new Set(fields.flatMap(({ name, isFunction }) => (isFunction ? name : [])))],
+    methods: [...new Set(codes.flatMap((code) => namesIn(code, /(?:\.|\bfn\s+)(?:r#)?([a-z_]\w*)\s*[(<]/g)))],
   };
 }
 
@@ -45,7 +49,7 @@ export function hinter(known: readonly MemberNames[]): (text: string) => Hints {
     const hints: Hints = { likely: [], possible: [], conflicts: [] };
     for (const { 1: name = '', 2: next, index } of withoutComments(text).matchAll(ENDS_VALUE)) {
       const [isField, isMethod] = [fields.has(name), methods.has(name)];
-      if (isMethod && functionFields.has(name)) hints.conflicts.push(index);
+      if (isMethod && next !== ')(' && functionFields.has(name)) hints.conflicts.push(index);
       if (name === 'await' || !/^[),]/.test(next!)) continue;
       if (next === ')(' ? !functionFields.has(name) : isMethod && !isField) hints.likely.push(index);
       if (next === ')(' || !isField || (isMethod && next === ')')) hints.possible.push(index);
@@ -55,5 +59,5 @@ export function hinter(known: readonly MemberNames[]): (text: string) => Hints {
 }
 
 function withoutComments(text: string): string {
-  return text.replace(/^\s*\/\/.*/gm, (comment) => comment.replace(/./g, ' '));
+  return text.replace(/^[ \t]*\/\/.*/gm, (comment) => ' '.repeat(comment.length));
 }

@@ -58,27 +58,20 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
     settings,
     upstream,
     edition: unit.spec.edition,
+    readsUpstream: unit.readsUpstream,
   };
   const recalled = recall(around);
   const overlay = new Overlay(folder, location);
   const real = builder(overlay, unit, { onCommit: () => commit(), onMessage: (message) => forward(message) });
-  const crate = startUnit(unit, folder, recalled, real.guess);
+  const start = startUnit(unit, recalled, real.guess);
+  const { crate } = start;
 
   const isLibrary =
     !hasFlag(args, '--test') && valuesOf(args, '--crate-type').some((type) => /^(?:r|dy)?lib$/.test(type));
   const exporting = isLibrary ? [...crate.files.values()].filter(exportsMacros) : [];
   const imports = upstream.units.flatMap(({ macros }) => macros);
   const macros = exchangeMacros(session, crate, imports, crate.confirmsOnly ? [] : exporting);
-  const build: UnitBuild = {
-    unit,
-    around,
-    recalled,
-    overlay,
-    check,
-    crate,
-    exporting,
-    requests: macros.paths,
-  };
+  const build: UnitBuild = { ...start, unit, around, overlay, check, exporting, requests: macros.paths };
 
   let published: Published | undefined;
   let passed: string[] | undefined = [];

@@ -24,6 +24,12 @@ const isOurs = (markOfUnit: string): string => `is_ours() {
   [ ! -e "$CARGO_MANIFEST_DIR/.cargo-ok" ] && [ ! -e "$CARGO_MANIFEST_DIR/.cargo-checksum.json" ]
 }`;
 
+/**
+ * A unit is done before optimized code pays for itself, and V8's compiler threads would take a core from rustc.
+ * Node refuses a flag that its V8 has dropped, so later versions get none.
+ */
+const NODE_FLAGS = parseInt(process.versions.node) <= 24 ? ['--no-opt'] : [];
+
 const SCRIPTS = {
   rustc: `${isOurs('--json=*')}
 ${REPLAY_SCRIPT}
@@ -42,7 +48,7 @@ is_ours "$@" || exec "$@"`,
 /** The shim's path is part of each member's artifact hash, so it never moves. */
 export function installShim(stateFolder: string, program: keyof typeof SCRIPTS): string {
   const path = join(stateFolder, `${program}-shim`);
-  const start = [process.execPath, WRAPPER, program].map(quoted).join(' ');
+  const start = [process.execPath, ...NODE_FLAGS, WRAPPER, program].map(quoted).join(' ');
   const text = `#!/bin/sh\nstate=${quoted(stateFolder)}\n${SCRIPTS[program]}\nexec ${start} "$state" "$@"\n`;
   if (readIfPresent(path) !== text) replaceFile(path, text, { mode: 0o755 });
   return path;

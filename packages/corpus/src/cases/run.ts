@@ -103,14 +103,7 @@ function select(root: string, only: string | undefined): CaseFolder[] {
   return selected;
 }
 
-function reasonToSkip(
-  { only, resolver, options, diagnostics }: CaseSpec,
-  asked: Resolver,
-): string | undefined {
-  if (asked === 'auto') return undefined;
+function reasonToSkip({ only, resolver }: CaseSpec, asked: Resolver): string | undefined {
   const needed = only ?? resolver;
-  if (needed && needed !== asked) return `needs the ${needed} resolver`;
-  if (asked === 'static' || needed) return undefined;
-  if (Object.keys(options).length > 0) return 'language options need the static resolver';
-  return diagnostics?.length ? 'its diagnostics need the static resolver' : undefined;
+  return asked !== 'auto' && needed && needed !== asked ? `needs the ${needed} resolver` : undefined;
 }

@@ -1,11 +1,9 @@
 // What syntax alone says about a dot that the compiler has pointed at, wherever it stands: also in
 // any macro's arguments, and in a `macro_rules!` body.
-import type { Edition } from '../options';
 import { descendantsOf, type DotExpr, type Expr, type ExprOf } from '../syntax/ast';
 import { parseExpression } from '../syntax/bodies';
 import { NestingError, type Piece } from '../syntax/fragment';
 import type { Mask } from '../syntax/gaps';
-import { lex } from '../syntax/lexer';
 import type { Dialect } from '../syntax/lowering';
 import { isMacroName } from '../syntax/outline';
 import type { Parser } from '../syntax/parser';
@@ -46,9 +44,7 @@ type Sketched = DotExpr | ExprOf<'closure'>;
 /** A receiver longer than this is found only where the statements around it parse. */
 const MAX_RECEIVER_TOKENS = 400;
 
-/** `base` is the text's offset in its file. */
-export function createSketcher(parser: Parser, text: string, edition: Edition, base = 0): Sketcher {
-  const { tokens } = lex(text, edition, base);
+export function createSketcher(parser: Parser, tokens: Tokens): Sketcher {
   const uses: Use[] = [];
   for (let index = 0; index < tokens.length; index++) uses.push(...spellingsAt(tokens, index));
   const dialect = dialectOf({ parser, tokens, masks: maskVariables(tokens) }, uses);

@@ -7,92 +7,107 @@ import { STANDARD_MACROS } from './standard-macros';
 import type { Range, Tokens } from './tokens';
 
 export interface Surface {
-  /** The text that may matter anywhere: types, imports, the headers of impls, macros and their input. */
+  /** The text that may matter anywhere: imports, the headers of impls and traits, macros and their input. */
   shared: string;
-  /** The names in `shared`. */
-  sharedNames: Set<string>;
-  /** A function's signature is not in `shared`, since it matters only to code that names the function. */
+  /** What matters only to code that names it: the signature of each function, and each type and constant. */
   signatures: { name: string; text: string }[];
-  /** The outermost functions, and what lies between them, in order. */
+  /** The names that the shared text and the signatures refer to. */
+  references: Set<string>;
+  /** Those items, and what lies between them, in order. */
   sections: Section[];
 }
 
 export interface Section extends Span {
   /** The length of `shared` before it, which tells what module or impl it stands in. */
-  depth: number;
+  context: number;
   /** A macro may make it use names that it does not spell. */
   hasMacros: boolean;
   /** A body whose place `{ loop {} }` can take, with no effect on the types of any other code. */
   omittable?: Span;
 }
 
+/**
+ * Stands for every name. It is also the name of the body of an `async fn` or of one that returns `impl Trait`,
+ * which matters elsewhere only by whether its result is `Send`.
+ */
+export const ANY_NAME = '*';
+
 /** Any other attribute may be a macro, which can make anything of its item. */
 const INERT_ATTRIBUTE =
-  /^(?:doc|cfg|inline|cold|allow|warn|deny|forbid|expect|must_use|track_caller|deprecated|test|ignore|should_panic|autobox|(?:rustfmt|clippy|diagnostic)::.*)$/;
-const QUALIFIER = /^(?:pub|\(|default|const|async|gen|unsafe|safe|extern|)$/;
+  /^(?:doc|cfg|inline|cold|allow|warn|deny|forbid|expect|must_use|track_caller|deprecated|test|ignore|should_panic|repr|non_exhaustive|default|autobox|(?:rustfmt|clippy|diagnostic)::.*)$/;
+const INERT_DERIVE = /^\((?:(?:Clone|Copy|Debug|Default|Eq|Hash|Ord|PartialEq|PartialOrd)\b|[\s,])*\)$/;
+const QUALIFIER = /^(?:pub|\(|default|async|gen|unsafe|safe|extern|)$/;
 const STARTS_ITEM = /^(?:use|struct|enum|union|trait|type|const|static|fn|extern|macro_rules|#)$/;
+/** By this, whether a value is `Send` decides what fields it has. */
+const DEREF_IF_SEND = /\bimpl\b(?=[^{;]*\bDeref\b)[^{;]*\b(?:Send|Sync|Unpin|\w*UnwindSafe)\b/;
 
 export function surfaceOf(tokens: Tokens): Surface {
-  const surface: Surface = { shared: '', sharedNames: new Set(), signatures: [], sections: [] };
+  const surface: Surface = { shared: '', signatures: [], references: new Set(), sections: [] };
   // A range takes the comments before it along, which a derive may read.
   const spanOf = ({ first, end }: Range): Span => ({
     start: tokens.end(first - 1),
     end: tokens.end(end - 1),
   });
+  const refer = ({ first, end }: Range, isReference = (_: number) => true): void => {
+    for (let index = first; index < end; index++)
+      if (tokens.isName(index) && isReference(index)) surface.references.add(tokens.name(index));
+  };
   const share = (range: Range): void => {
     surface.shared += tokens.slice(spanOf(range));
-    for (const name of namesIn(tokens, range)) surface.sharedNames.add(name);
+    refer(range);
   };
   let passed = 0;
   const passTo = (end: number): void => {
     if (passed === end) return;
     surface.sections.push({
       ...spanOf({ first: passed, end }),
-      depth: surface.shared.length,
+      context: surface.shared.length,
       hasMacros: true,
     });
     share({ first: passed, end });
   };
 
-  for (const fn of functionsIn(tokens, { first: 0, end: tokens.length })) {
-    passTo(fn.first);
-    passed = fn.end;
-    const macros = macroCallsIn(tokens, fn);
-    const section = { ...spanOf(fn), depth: surface.shared.length, hasMacros: macros.length > 0 };
-    if (reachesOut(tokens, fn, section.hasMacros)) {
-      surface.sections.push(section);
-      share(fn);
+  for (const item of namedItemsIn(tokens, { first: 0, end: tokens.length }, true)) {
+    passTo(item.first);
+    passed = item.end;
+    const macros = macroCallsIn(tokens, item);
+    const section: Section = {
+      ...spanOf(item),
+      context: surface.shared.length,
+      hasMacros: macros.length > 0,
+    };
+    surface.sections.push(section);
+    if (reachesOut(tokens, item, section.hasMacros)) {
+      share(item);
       continue;
     }
-    const header = tokens.slice(tokens.span(fn.first, fn.open - 1));
-    surface.signatures.push({ name: tokens.name(fn.keyword + 1), text: `${section.depth} ${header}` });
+    const sign = (name: string, end: number): unknown =>
+      surface.signatures.push({
+        name,
+        text: `${section.context} ${tokens.slice(tokens.span(item.first, end - 1))}`,
+      });
+    sign(tokens.name(item.name), item.body);
+    refer({ first: item.name + 1, end: item.body }, (index) => !tokens.isColon(index + 1));
     // What a macro is given may become an `impl`.
     macros.forEach(share);
-    const isOmittable = macros.length === 0 && tokens.at(fn.open) === '{';
-    surface.sections.push(
-      isOmittable ? { ...section, omittable: tokens.span(fn.open, fn.end - 1) } : section,
-    );
+    if (tokens.at(item.body) !== '{' || item.body === item.end) continue;
+    if (isOpaque(tokens, item)) sign(ANY_NAME, item.end);
+    else if (!section.hasMacros) section.omittable = tokens.span(item.body, item.end - 1);
   }
   passTo(tokens.length);
+  if (surface.references.has('Deref') && DEREF_IF_SEND.test(surface.shared)) surface.references.add(ANY_NAME);
   return surface;
 }
 
-export function namesIn(tokens: Tokens, { first, end }: Range): Set<string> {
-  const names = new Set<string>();
-  for (let index = first; index < end; index++) if (tokens.isName(index)) names.add(tokens.name(index));
-  return names;
+/** A function, type or constant. `body` is a function's `{` or `;`, and the `end` of any other item. */
+interface NamedItem extends Range {
+  name: number;
+  body: number;
 }
 
-interface FunctionRange extends Range {
-  /** The token `fn`, and the `{` or `;` that ends the signature. */
-  keyword: number;
-  open: number;
-}
-
-/** The functions in modules, impls and traits, except those that are a macro's input. */
-function functionsIn(tokens: Tokens, range: Range): FunctionRange[] {
-  const found: FunctionRange[] = [];
-  const isLast = (index: number): boolean => tokens.at(index) === '{' || tokens.at(index) === ';';
+/** Those in modules, and the functions in impls and traits. What is a macro's input is left out. */
+function namedItemsIn(tokens: Tokens, range: Range, isModule: boolean): NamedItem[] {
+  const found: NamedItem[] = [];
   for (let first = range.first; first < range.end;) {
     let keyword = first;
     while (afterAttribute(tokens, keyword) > keyword) {
@@ -103,52 +118,72 @@ function functionsIn(tokens: Tokens, range: Range): FunctionRange[] {
     const isInert = hasInertAttributes(tokens, keyword);
     while (keyword < range.end && QUALIFIER.test(tokens.at(keyword))) keyword = tokens.after(keyword);
 
+    // `[u8; size()]` takes the value of a `const fn`, so that is no named item.
+    const [word, name] = [tokens.at(keyword), tokens.at(keyword + 1) === 'mut' ? keyword + 2 : keyword + 1];
+    const isValue = /^(?:const|static)$/.test(word) && tokens.isColon(name + 1);
+    const isLast = (index: number): boolean =>
+      tokens.at(index) === ';' || (tokens.at(index) === '{' && !isValue);
     const open = tokens.findOutsideAngles({ first: keyword, end: range.end }, isLast);
     const end = tokens.after(open);
-    if (isInert && open < range.end && tokens.at(keyword) === 'fn') found.push({ first, keyword, open, end });
-    else if (isInert && tokens.at(open) === '{' && /^(?:impl|trait|mod)$/.test(tokens.at(keyword)))
-      for (const inner of functionsIn(tokens, tokens.inside(open))) found.push(inner);
+    if (isInert && open < range.end) {
+      if (word === 'fn') found.push({ first, name, body: open, end });
+      else if (isModule && (isValue || /^(?:struct|enum|type)$/.test(word)))
+        found.push({ first, name, body: end, end });
+      else if (tokens.at(open) === '{' && /^(?:impl|trait|mod)$/.test(word))
+        for (const inner of namedItemsIn(tokens, tokens.inside(open), word === 'mod')) found.push(inner);
+    }
     first = end;
   }
   return found;
 }
 
 function hasInertAttributes(tokens: Tokens, item: number): boolean {
-  return attributesBefore(tokens, item).every(({ path }) => INERT_ATTRIBUTE.test(path));
+  return attributesBefore(tokens, item).every(({ path, input }) =>
+    path === 'derive'
+      ? INERT_DERIVE.test(tokens.slice(tokens.span(input.first, input.end - 1)))
+      : INERT_ATTRIBUTE.test(path),
+  );
 }
 
-/** Whether more than the signature of a function can matter outside it. */
-function reachesOut(
-  tokens: Tokens,
-  { first, keyword, open, end }: FunctionRange,
-  hasMacros: boolean,
-): boolean {
-  let isInResult = false;
-  for (let index = first; index < end; index++) {
+/** Whether the item can matter to code that does not name it. */
+function reachesOut(tokens: Tokens, { name, body, end }: NamedItem, hasMacros: boolean): boolean {
+  let blockEnd = name;
+  for (let index = name; index < end; index++) {
     const word = tokens.at(index);
-    if (index < keyword) {
-      // `[u8; size()]` takes a `const fn`'s value, and a future is `Send` or not by its body.
-      if (word === 'const' || word === 'async' || word === 'gen') return true;
-    } else if (index < open) {
-      isInResult ||= tokens.isOperator(index, '->');
-      if ((isInResult && word === 'impl') || word === '{' || isMacroName(tokens, index)) return true;
-    } else {
-      // An `impl` counts everywhere, also from inside a body.
-      if (word === 'impl' || word === 'mod') return true;
-      if (word === '#' && !hasInertAttributes(tokens, afterAttribute(tokens, index))) return true;
-      // `struct Job; implement!(Job);` means another `Job` without its first half.
-      if (hasMacros && STARTS_ITEM.test(word)) return true;
-    }
+    if (word === '{') blockEnd = Math.max(blockEnd, tokens.partner(index));
+    // An `impl` counts everywhere, also from inside a block. Outside one, it is `impl Trait`.
+    if ((word === 'impl' && index < blockEnd) || word === 'mod') return true;
+    if (word === '#' && !hasInertAttributes(tokens, afterAttribute(tokens, index))) return true;
+    if (index < body && isMacroName(tokens, index)) return true;
+    // `struct Job; implement!(Job);` means another `Job` without its first half.
+    if (hasMacros && index > body && STARTS_ITEM.test(word)) return true;
+  }
+  return false;
+}
+
+function isOpaque(tokens: Tokens, { first, name, body }: NamedItem): boolean {
+  const parameters = tokens.findOutsideAngles(
+    { first: name, end: body },
+    (index) => tokens.at(index) === '(',
+  );
+  for (let index = first; index < body; index++) {
+    const word = tokens.at(index);
+    if (
+      index < name
+        ? word === 'async' || word === 'gen'
+        : word === 'impl' && index > tokens.partner(parameters)
+    )
+      return true;
   }
   return false;
 }
 
 /** The calls of other macros than the standard ones, each with its path. */
-function macroCallsIn(tokens: Tokens, { open, end }: FunctionRange): Range[] {
+function macroCallsIn(tokens: Tokens, item: NamedItem): Range[] {
   const calls: Range[] = [];
-  for (let name = open; name < end; name++) {
-    if (!isMacroName(tokens, name)) continue;
-    if (STANDARD_MACROS.has(tokens.at(name)) && tokens.at(name) !== 'include') continue;
+  for (let name = item.name; name < item.end; name++) {
+    if (!isMacroName(tokens, name) || (STANDARD_MACROS.has(tokens.at(name)) && tokens.at(name) !== 'include'))
+      continue;
     let first = name;
     while (tokens.isOperator(first - 2, '::')) first -= 3;
     calls.push({ first, end: tokens.after(name + 2) });

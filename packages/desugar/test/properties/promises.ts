@@ -75,7 +75,7 @@ function isInQualifiedPath(tokens, index) {
 /** `explain` answers or declines at any dot, and so does the sketcher, whose sites can be written out. */
 export function checkDots({ text, options }) {
   const { explain, sources } = expandProject(nodeHost, projectOf({ 'input.rs': text }, options));
-  const sketcher = createSketcher(nodeHost.parser, text, options.edition);
+  const sketcher = createSketcher(nodeHost.parser, lex(text, options.edition).tokens);
   for (const { 0: dot, index } of text.matchAll(/(?:\.|::)\s*(?=[\p{L}_$])/gu)) {
     const offset = index + dot.length;
     const explanation = explain('input.rs', offset);

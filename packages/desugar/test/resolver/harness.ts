@@ -25,17 +25,19 @@ export function complaintsAbout(source, edition = '2024') {
     '--error-format=short',
     '-Adead_code',
   ];
-  const { stderr, error } = spawnSync('rustc', [...flags, '--out-dir', folder, '-'], {
+  const { status, stderr, error } = spawnSync('rustc', [...flags, '--out-dir', folder, '-'], {
     input: source,
     encoding: 'utf8',
   });
   rmSync(folder, { recursive: true });
   if (error) throw error;
   const lines = source.split('\n');
-  return stderr
+  const complaints = stderr
     .split('\n')
     .filter((line) => /^<anon>/.test(line))
     .map((line) => `${line}\n  in ${lines[Number(line.split(':')[1]) - 1]}`);
+  // A crash, or an error that has no place in the source, is a complaint too.
+  return status === 0 || complaints.length > 0 ? complaints : [`rustc ended with ${status}: ${stderr}`];
 }
 
 /**

@@ -54,10 +54,9 @@ interface Region {
 interface FileSyntax extends Region {
   docComments: Span[];
   docTests?: (DocTest & { region?: Region })[];
-  sections?: Section[];
 }
 
-type FileText = Pick<ResolvedFile, 'text' | 'edition' | 'isMarkdown'>;
+type FileText = Pick<ResolvedFile, 'text' | 'edition' | 'isMarkdown' | 'sections'>;
 
 const syntaxByFile = new WeakMap<FileText, FileSyntax>();
 
@@ -143,7 +142,7 @@ export function tokensOf(file: FileText): Tokens {
 }
 
 export function sectionsOf(file: FileText): Section[] {
-  return (syntaxOf(file).sections ??= surfaceOf(tokensOf(file)).sections);
+  return (file.sections ??= surfaceOf(tokensOf(file)).sections);
 }
 
 export function isInMacroBody(file: FileText, { start }: Span): boolean {
@@ -188,7 +187,7 @@ function regionAt(file: FileText, offset: number): Region {
 function regionOf(text: string, edition: FileText['edition'], base: number): FileSyntax {
   const { tokens, docComments } = lex(text, edition, base);
   let made: Sketcher | undefined;
-  const sketcher = (): Sketcher => (made ??= createSketcher(nodeHost.parser, text, edition, base));
+  const sketcher = (): Sketcher => (made ??= createSketcher(nodeHost.parser, tokens));
   return { tokens, docComments, sketcher };
 }
 

@@ -9,7 +9,9 @@ import {
   type LanguageOptions,
   type MethodValueSite,
   type RustcSpan,
+  type Section,
   type Site,
+  type SourceText,
   type Span,
   type AnnotatedImpl,
 } from '@dotsugar/desugar';
@@ -39,6 +41,8 @@ export interface ResolvedFile extends FileAnalysis {
   options: LanguageOptions;
   /** It is documentation that a source file includes, and holds doc tests. */
   isMarkdown?: boolean;
+  /** They are found when first needed. */
+  sections?: Section[];
 }
 
 export interface FileState extends Omit<ResolvedFile, 'sites'> {
@@ -83,6 +87,15 @@ export interface Round {
   overlay: Overlay;
 }
 
+/** A file of which nothing is known yet. */
+export function emptyFile(
+  { path, text }: SourceText,
+  realPath: string,
+  { edition, options }: Pick<ResolvedFile, 'edition' | 'options'>,
+): ResolvedFile {
+  return { path, text, realPath, edition, options, sites: [], findings: [] };
+}
+
 export function fileState({ sites, findings, ...file }: ResolvedFile): FileState {
   const empty = { findings: [], questions: [], watched: [] };
   return {
@@ -100,12 +113,9 @@ export function allFilesOf({ files, imported }: CrateState): FileState[] {
 
 /** A file that only rustc reached, as through a macro, joins the crate here. */
 export function fileOf(crate: CrateState, { realPath, text }: ShownFile): FileState | undefined {
-  const { files, imported, edition, options } = crate;
+  const { files, imported } = crate;
   if (!files.has(realPath) && !imported.has(realPath))
-    files.set(
-      realPath,
-      fileState({ path: realPath, realPath, text, edition, options, sites: [], findings: [] }),
-    );
+    files.set(realPath, fileState(emptyFile({ path: realPath, text }, realPath, crate)));
   const file = files.get(realPath) ?? imported.get(realPath);
   // The user may have saved the file since it was read.
   return file?.text === text ? file : undefined;

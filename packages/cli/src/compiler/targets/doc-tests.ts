@@ -5,7 +5,7 @@ import { contains, lex, type Edition, type SourceText, type Span } from '@dotsug
 import { follow, realPathOf } from '../../project/paths';
 import { docTestsOf } from '../loop/dots';
 import type { Strategy } from '../loop/settle';
-import type { CrateState, ResolvedFile } from '../loop/state';
+import { emptyFile, type CrateState, type ResolvedFile } from '../loop/state';
 import { shifted } from '../probes/shown-file';
 import { parseArguments, valuesOf, wordsOf } from '../rustc/arguments';
 import type { CheckCommand } from '../rustc/check';
@@ -61,7 +61,7 @@ export function includedDocs(
       const route = follow(dirname(host.realPath), written!);
       const [source, realPath] = [read(route), realPathOf(route)];
       if (!source || !realPath || files.some((file) => file.realPath === realPath)) return [];
-      return { route, file: { ...host, ...source, realPath, sites: [], findings: [], isMarkdown: true } };
+      return { route, file: { ...emptyFile(source, realPath, host), isMarkdown: true } };
     }),
   );
   return [...new Map(found.map((doc) => [doc.file.realPath, doc])).values()];
@@ -96,15 +96,7 @@ async function checkBatch(tests: readonly Test[], setting: DocTestSetting): Prom
   const args = parseArguments(setting.check.flags);
   const { text, spans } = assemble(tests, valuesOf(args, '--crate-name')[0]);
   const realPath = follow(cwd, ROOT);
-  const batch: ResolvedFile = {
-    path: ROOT,
-    realPath,
-    text,
-    edition,
-    options: first.options,
-    sites: [],
-    findings: [],
-  };
+  const batch = emptyFile({ path: ROOT, text }, realPath, { edition, options: first.options });
   tests.forEach((test, index) => copyResults(test.file, test, batch, spans[index]!));
 
   const kept = args.filter(({ flag }) => !['--crate-name', '--crate-type', '--edition'].includes(flag ?? ''));

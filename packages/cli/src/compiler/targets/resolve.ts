@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { reachedFrom, type Input } from '../../project';
 import { follow, realPathOf } from '../../project/paths';
 import { withScratch } from '../../scratch';
-import type { ResolvedFile } from '../loop/state';
+import { emptyFile, type ResolvedFile } from '../loop/state';
 import { rustcProgram } from '../rustc/check';
 import { Overlay } from '../rustc/overlay';
 import type { Compilation, RemainingError } from './compilation';
@@ -86,7 +86,7 @@ function reachedByMacros(
   return [...paths].flatMap((realPath) => {
     const isOurs = realPath.startsWith(`${folder}/`) && !/\/build\/[^/]+\/out\//.test(realPath);
     const source = isOurs && sources.read(realPath);
-    return source && known[0] ? { ...known[0], ...source, realPath, sites: [], findings: [] } : [];
+    return source && known[0] ? emptyFile(source, realPath, known[0]) : [];
   });
 }
 

@@ -52,7 +52,7 @@ export function proposerOf(
   load: () => Project,
   location: CrateLocation,
   resolver: ResolverName,
-): CrateState['proposer'] {
+): NonNullable<CrateState['proposer']> {
   let opened: { project: Project; analyzePart: ReturnType<typeof openAnalysis> } | undefined;
   return (file, part) => {
     if (!opened) {

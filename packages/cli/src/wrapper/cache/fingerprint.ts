@@ -1,33 +1,36 @@
-// What the meaning of a dot can depend on, as hashes: its own function, the surface of its crate and of those
-// upstream, and the signatures of the functions that its crate names.
-import { lex, namesIn, surfaceOf, type Edition, type Section } from '@dotsugar/desugar';
+// A file's surface as hashes, which is all that a later build needs to tell what has changed.
+import { lex, surfaceOf, type Edition, type Section } from '@dotsugar/desugar';
 import { hashOf } from '../../hash';
 
 export interface Fingerprint {
   /** Of the whole text, and of the part of it that may matter anywhere. */
   text: string;
   shared: string;
-  /** Every name in the file, and those in the shared part. */
+  /** Every name in the file, and those that its surface refers to. */
   names: string[];
-  sharedNames: string[];
-  /** For each function, its name and a hash. */
+  references: string[];
+  /** For each function, type and constant, its name and a hash. */
   signatures: string[];
-  sections: (Omit<Section, 'omittable' | 'depth'> & { hash: string })[];
+  sections: (Section & { hash: string })[];
 }
 
 /** All of a file that is not Rust may matter, as to a macro that reads it. */
 export function fingerprintOf(path: string, text: string, edition: Edition): Fingerprint {
-  const whole = hashOf(text);
-  const { tokens, fault } = lex(path.endsWith('.rs') ? text : '', edition);
-  const { shared, sharedNames, signatures, sections } = surfaceOf(tokens);
+  const { tokens } = lex(path.endsWith('.rs') ? text : '', edition);
+  const { shared, references, signatures, sections } = surfaceOf(tokens);
+  const names = new Set(references);
+  for (let index = 0; index < tokens.length; index++) if (tokens.isName(index)) names.add(tokens.name(index));
   return {
-    text: whole,
-    shared: hashOf(path, fault || tokens.length === 0 ? whole : shared),
-    names: [...namesIn(tokens, { first: 0, end: tokens.length })],
-    sharedNames: [...sharedNames],
-    signatures: signatures.map(({ name, text: header }) => `${name} ${hashOf(path, header)}`),
-    sections: sections.map(({ start, end, hasMacros, depth }) => {
-      return { start, end, hasMacros, hash: hashOf(String(depth), text.slice(start, end)) };
+    text: hashOf(text),
+    shared: hashOf(path, tokens.length === 0 ? text : shared),
+    names: [...names],
+    references: [...references],
+    signatures: signatures.map(({ name, text: signature }) => `${name} ${hashOf(path, signature)}`),
+    sections: sections.map((section) => {
+      return {
+        ...section,
+        hash: hashOf(`${path} ${section.context} ${text.slice(section.start, section.end)}`),
+      };
     }),
   };
 }

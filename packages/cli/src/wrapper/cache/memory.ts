@@ -1,7 +1,7 @@
 // What a unit remembers of its last good build. A site is kept without a new proof only where nothing that it
 // depends on has changed. Any other is a guess to start rustc on, and is found afresh as in a clean build.
 import { join } from 'node:path';
-import { contains, type Edition, type Site, type Span } from '@dotsugar/desugar';
+import { ANY_NAME, contains, type Edition, type Site, type Span } from '@dotsugar/desugar';
 import { shifted } from '../../compiler';
 import { hashOf } from '../../hash';
 import { readIfPresent } from '../../project/paths';
@@ -16,6 +16,8 @@ export interface Surroundings {
   /** The options, and the flags that decide what names mean. */
   settings: unknown;
   upstream: Upstream;
+  /** The static resolver reads the crates upstream. */
+  readsUpstream: boolean;
 }
 
 export interface Memory {
@@ -26,12 +28,18 @@ export interface Memory {
   routes: string[];
   /** Such a site depends on every function that expands the macro. */
   hasSitesInMacros: boolean;
-  /** Of all that the sites depend on, apart from their own functions. */
-  digest: string;
+  /** The static resolver's sites in each section that it was asked about, by its hash and counted from its start. */
+  proposals: Record<string, Site[]>;
+  digests: Digests;
 }
 
-export interface RememberedFile {
+/** Of all that the proposals depend on, and of all that the sites do, apart from their own sections. */
+type Digests = Record<'proposals' | 'sites', string>;
+
+interface RememberedFile {
   realPath: string;
+  /** What messages call a Rust file. */
+  name?: string;
   fingerprint: Fingerprint;
   hasWarnings: boolean;
   sites: Site[];
@@ -39,11 +47,9 @@ export interface RememberedFile {
   text?: string;
 }
 
-/** Stands for every name. */
-const ANY_NAME = '*';
-
 /** A remembered file as it is now. */
-interface RecalledFile extends Required<RememberedFile> {
+interface RecalledFile extends RememberedFile {
+  text: string;
   /** The parts where nothing has changed that a dot can depend on. `sites` holds only those in them. */
   settled: Span[];
   /** The other sites of the last build, moved to where they probably are. */
@@ -52,6 +58,8 @@ interface RecalledFile extends Required<RememberedFile> {
 
 export interface Recalled {
   files: RecalledFile[];
+  /** Absent where the crate's surface has changed, so that it may have other files too. */
+  proposals?: Memory['proposals'];
   routes: string[];
 }
 
@@ -68,9 +76,9 @@ export function recall(around: Surroundings): Recalled | undefined {
       fingerprint: isSame ? old.fingerprint : fingerprintOf(old.realPath, text, around.edition),
     };
   });
-  // A new function matters only to the code that named it before. Other code that names it has changed.
-  const digest = digestFor(around, { ...memory, files: current }, namesUsedBy(memory.files));
-  const holds = digest === memory.digest && !memory.hasSitesInMacros;
+  // A new item matters only to the code that named it before. Other code that names it has changed.
+  const digests = digestsOf(around, { ...memory, files: current }, namesUsedBy(memory.files));
+  const holds = digests.sites === memory.digests.sites && !memory.hasSitesInMacros;
 
   const files = current.map(({ old, ...file }): RecalledFile => {
     const { kept, guessed } = moveSites(old, file.text, file.fingerprint);
@@ -79,32 +87,35 @@ export function recall(around: Surroundings): Recalled | undefined {
     const settled = file.fingerprint.sections.filter(({ hash }) => before.has(hash));
     return { ...file, settled, sites: kept, guesses: guessed };
   });
-  return { files, routes: memory.routes };
+  const proposals = digests.proposals === memory.digests.proposals ? memory.proposals : undefined;
+  return { files, proposals, routes: memory.routes };
 }
 
-export function remember(around: Surroundings, memory: Omit<Memory, 'digest'>): void {
+export function remember(around: Surroundings, memory: Omit<Memory, 'digests'>): void {
   save(memoryPath(around.folder), {
     ...memory,
-    digest: digestFor(around, memory, namesUsedBy(memory.files)),
+    digests: digestsOf(around, memory, namesUsedBy(memory.files)),
   });
 }
 
-/** The names of the functions that the crate's sites can depend on. */
+/** The names of the items that the crate's sites can depend on. */
 export function namesUsedBy(files: readonly RememberedFile[]): Set<string> {
-  const isBesideMacro = ({ sites, fingerprint }: RememberedFile): boolean =>
-    fingerprint.sections.some(
-      (section) =>
-        section.hasMacros && sites.some(({ kind, span }) => kind !== 'attribute' && contains(section, span)),
+  // With `impl<T: Send> Ext for T`, whether `job.end()` needs a box depends on whether the job is `Send`.
+  const dependsOnAll = ({ sites, fingerprint: { sections } }: RememberedFile): boolean =>
+    sites.some(
+      (site) =>
+        site.kind !== 'attribute' &&
+        (site.boxing || sections.find((section) => contains(section, site.span))?.hasMacros),
     );
   return new Set(
-    files.some(isBesideMacro) ? [ANY_NAME] : files.flatMap(({ fingerprint }) => fingerprint.names),
+    files.some(dependsOnAll) ? [ANY_NAME] : files.flatMap(({ fingerprint }) => fingerprint.names),
   );
 }
 
 /** For the crates downstream: a hash of the surface, with the signatures that it names, as `use a::f as g` does. */
 export function surfaceDigestOf(around: Surroundings, memory: Pick<Memory, 'files' | 'variables'>): string {
-  const names = new Set(memory.files.flatMap(({ fingerprint }) => fingerprint.sharedNames));
-  return digestFor(around, memory, names, []);
+  const names = new Set(memory.files.flatMap(({ fingerprint }) => fingerprint.references));
+  return digestsOf({ ...around, upstream: { ...around.upstream, units: [] } }, memory, names).sites;
 }
 
 export function signaturesOf(files: readonly Pick<RememberedFile, 'fingerprint'>[]): string[] {
@@ -115,21 +126,27 @@ export function memoryPath(folder: string): string {
   return join(folder, 'memory.json');
 }
 
-function digestFor(
-  { settings, upstream }: Surroundings,
+function digestsOf(
+  { settings, upstream, readsUpstream }: Surroundings,
   { files, variables }: Pick<Memory, 'files' | 'variables'>,
   names: ReadonlySet<string>,
-  surfaces = upstream.units.map(({ surface }) => surface),
-): string {
-  const own = [
-    settings,
-    variables.map((name) => process.env[name]),
-    files.map(({ fingerprint }) => fingerprint.shared),
-  ];
+): Digests {
   const isNamed = (line: string): boolean =>
     names.has(ANY_NAME) || names.has(line.slice(0, line.indexOf(' ')));
-  const signatures = [...signaturesOf(files), ...upstream.signatures].filter(isNamed);
-  return hashOf(JSON.stringify([own, surfaces, upstream.foreign, signatures]));
+  const shared = files.map(({ fingerprint }) => fingerprint.shared);
+  const own = hashOf(
+    JSON.stringify([
+      settings,
+      variables.map((name) => process.env[name]),
+      shared,
+      signaturesOf(files).filter(isNamed),
+    ]),
+  );
+  const surfaces = upstream.units.map(({ surface }) => surface);
+  const sites = hashOf(
+    JSON.stringify([own, surfaces, upstream.foreign, upstream.signatures.filter(isNamed)]),
+  );
+  return { sites, proposals: readsUpstream ? sites : own };
 }
 
 /** `kept` are in sections that have not changed. `guessed` lie before the first change or after the last. */

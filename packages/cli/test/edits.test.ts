@@ -1,0 +1,187 @@
+// Whatever a build remembers, it gives the result of a clean one.
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { installedPath } from '../src/install';
+import { folderWith, run } from './dotsugar';
+import { manifest } from './programs';
+
+/** Each switch changes what one dot in `app` means, from as far away as it can. */
+const SWITCHES = ['field', 'deref', 'bound', 'method', 'send', 'local', 'alias'];
+/** These change nothing that a dot depends on. */
+const NOISE = ['body', 'item', 'own-body'];
+
+function sourcesFor(on, edits, padding) {
+  const when = (name, yes, no = '') => (on.has(name) ? yes : no);
+  return {
+    'base/src/lib.rs': `${'// Too much to read.\n'.repeat(padding)}
+pub struct Meter { ${when('field', 'pub read: fn(u8) -> u8')} }
+impl Meter { pub fn read(&self, n: u8) -> u8 { n } }
+pub fn meter() -> Meter { Meter { ${when('field', 'read: |n| n + 1')} } }
+
+pub struct Gauge;
+pub struct Inner { pub read: fn(u8) -> u8 }
+impl Gauge { pub fn read(&self, n: u8) -> u8 { n } }
+pub const INNER: Inner = Inner { read: |n| n + 1 };
+pub fn unrelated() {
+    ${when('deref', 'impl std::ops::Deref for Gauge { type Target = Inner; fn deref(&self) -> &Inner { &INNER } }')}
+}
+pub type Chosen = ${when('alias', 'Inner', 'Plain')};
+pub struct Plain;
+impl Plain { pub fn read(&self, n: u8) -> u8 { n } }
+impl Inner { pub fn read(&self, n: u8) -> u8 { n } }
+impl Default for Plain { fn default() -> Plain { Plain } }
+impl Default for Inner { fn default() -> Inner { INNER } }
+
+#[derive(Clone, Copy)] pub struct Sum(pub u8);
+impl Sum { pub fn add(&mut self, n: u8) { self.0 += n } }
+pub fn call(mut f: impl FnMut(u8) ${when('bound', '', "+ 'static")}) { f(1) }
+
+pub struct Job;
+impl Job { ${when('method', 'pub fn end(self) -> u8 { 1 }')} }
+pub trait Heap { fn end(self: Box<Self>) -> u8 { 0 } }
+impl Heap for Job {}
+
+pub fn opaque() -> impl Sized { ${when('send', '0', 'std::rc::Rc::new(0)')} }
+pub trait Sent: Sized { fn ship(self) -> u8 { 1 } }
+impl<T: Send> Sent for T {}
+pub struct Parcel<T>(pub T);
+pub trait Shipped { fn ship(self: Box<Self>) -> u8 { 0 } }
+impl<T> Shipped for Parcel<T> {}
+
+pub fn noise() -> u32 { ${edits.body} }
+${Array.from({ length: edits.item }, (_, n) => `pub fn added_${n}() {} pub struct Added${n};`).join('\n')}
+`,
+    'middle/src/lib.rs': `pub use base::*;\npub fn chosen() -> Chosen { Default::default() }\n`,
+    // Its sites are method values alone, so they depend on less than boxes do.
+    'values/src/lib.rs': `use middle::*;
+pub fn noise() -> u32 { ${edits['own-body']} }
+pub fn field() -> u8 { Some(0).map(meter().read).unwrap() }
+pub fn deref() -> u8 { Some(0).map(Gauge.read).unwrap() }
+pub fn bound() -> u8 { let mut sum = Sum(0); call(sum.add); sum.0 }
+pub fn local() -> u8 { let it = ${when('local', 'INNER', 'Plain')}; Some(0).map(it.read).unwrap() }
+pub fn alias() -> u8 { Some(0).map(chosen().read).unwrap() }
+`,
+    'app/src/main.rs': `use middle::*; use values::*;
+fn main() { println!("{:?}", [field(), deref(), bound(), Job.end(), Parcel(opaque()).ship(), local(), alias()]); }
+`,
+  };
+}
+
+function openWorkspace(padding) {
+  const member = (name, ...dependencies) => ({
+    [`${name}/Cargo.toml`]: manifest(
+      name,
+      `edition = "2021"\n[dependencies]\n${dependencies.map((other) => `${other}.path = "../${other}"`).join('\n')}`,
+    ),
+  });
+  const [on, edits] = [new Set(), { body: 0, item: 0, 'own-body': 0 }];
+  const cwd = folderWith({
+    'Cargo.toml': '[workspace]\nresolver = "2"\nmembers = ["app"]\n[profile.dev]\ndebug = false',
+    ...{ ...member('base'), ...member('middle', 'base'), ...member('values', 'middle') },
+    ...member('app', 'middle', 'values'),
+    ...sourcesFor(on, edits, padding),
+  });
+  return {
+    cwd,
+    edit(name) {
+      if (NOISE.includes(name)) edits[name]++;
+      else if (!on.delete(name)) on.add(name);
+      for (const [path, text] of Object.entries(sourcesFor(on, edits, padding)))
+        if (readFileSync(join(cwd, path), 'utf8') !== text) writeFileSync(join(cwd, path), text);
+    },
+    expected: () => `[${SWITCHES.map((name) => Number(on.has(name))).join(', ')}]\n`,
+    printed(env = {}) {
+      const options = { cwd, env: { ...process.env, ...env } };
+      const result = run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'run', '-q'], options);
+      return result.status === 0 ? result.stdout : result.stderr;
+    },
+  };
+}
+
+function cacheFiles(folder) {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
+    const path = join(folder, entry.name);
+    return entry.isDirectory() ? cacheFiles(path) : entry.isFile() ? [path] : [];
+  });
+}
+
+const DAMAGE = {
+  'cut short': (path) => writeFileSync(path, readFileSync(path).subarray(0, 40)),
+  altered: (path) => writeFileSync(path, readFileSync(path, 'latin1').replaceAll('read', 'lead'), 'latin1'),
+  lost: (path) => rmSync(path),
+};
+
+test.each([
+  ['large', 8000, 1],
+  ['small', 0, 2],
+])(
+  'a random sequence of edits over a %s dependency',
+  (_, padding, first) => {
+    const seed = first + Number(process.env.DOTSUGAR_FUZZ_SEED ?? 0);
+    const workspace = openWorkspace(padding);
+    expect(workspace.printed()).toBe(workspace.expected());
+
+    const all = [...SWITCHES, ...SWITCHES, ...NOISE, ...Object.keys(DAMAGE)];
+    const [steps] = fc.sample(fc.shuffledSubarray(all, { minLength: padding ? all.length : 8 }), {
+      seed,
+      numRuns: 1,
+    });
+    steps.slice(0, padding ? undefined : 8).forEach((step, index) => {
+      if (step in DAMAGE) {
+        const files = cacheFiles(join(workspace.cwd, 'target/dotsugar'));
+        fc.sample(fc.constantFrom(...files), { seed: seed + index, numRuns: 6 })
+          .filter((path, at, chosen) => chosen.indexOf(path) === at)
+          .forEach(DAMAGE[step]);
+      }
+      workspace.edit(step in DAMAGE ? 'body' : step);
+      expect([step, workspace.printed()]).toEqual([step, workspace.expected()]);
+    });
+
+    const expansions = (target) =>
+      cacheFiles(join(workspace.cwd, target, 'dotsugar'))
+        .filter((path) => path.endsWith('.rs'))
+        .map((path) => readFileSync(path, 'utf8'))
+        .sort();
+    expect(workspace.printed({ CARGO_TARGET_DIR: 'clean' })).toBe(workspace.expected());
+    expect(expansions('target')).toEqual(expansions('clean'));
+  },
+  600_000,
+);
+
+test('an edit that no site depends on starts neither Node nor a probe for the crates downstream', () => {
+  const workspace = openWorkspace(8000);
+  const [log, rustc] = [join(workspace.cwd, 'log'), join(workspace.cwd, 'logging-rustc')];
+  const note = `case "$*" in *dotsugar_probe*) echo "probe $CARGO_CRATE_NAME" >> '${log}';; esac`;
+  writeFileSync(rustc, `#!/bin/sh\n${note}\nexec rustc "$@"`);
+  chmodSync(rustc, 0o755);
+  const onStart = `const name = process.env.CARGO_CRATE_NAME; if (name) require('fs').appendFileSync(${JSON.stringify(log)}, 'node ' + name + '\\n')`;
+  const env = {
+    RUSTC: rustc,
+    NODE_OPTIONS: `-r ${JSON.stringify(join(folderWith({ 'log.cjs': onStart }), 'log.cjs'))}`,
+  };
+  const workAfter = (edit) => {
+    writeFileSync(log, '');
+    workspace.edit(edit);
+    expect(workspace.printed(env)).toBe(workspace.expected());
+    return readFileSync(log, 'utf8').trim().split('\n');
+  };
+  expect(workAfter('body')).toContain('probe values');
+  expect(workAfter('body')).toEqual(['node base']);
+  expect(workAfter('own-body')).toEqual(['node values']);
+  // A box depends on every item.
+  expect([...new Set(workAfter('item'))]).toEqual(['node base', 'node app', 'probe app']);
+}, 300_000);
+
+test('plain cargo builds through the shim, with no front end', () => {
+  const workspace = openWorkspace(0);
+  const { cwd } = workspace;
+  expect(
+    run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'check', '-p', 'base'], { cwd }).status,
+  ).toBe(0);
+  const env = { ...process.env, RUSTC_WRAPPER: join(cwd, 'target/dotsugar/rustc-shim') };
+  expect(run('cargo', ['run', '-q'], { cwd, env }).stdout).toBe(workspace.expected());
+  workspace.edit('field');
+  expect(run('cargo', ['run', '-q'], { cwd, env }).stdout).toBe(workspace.expected());
+  expect(run('cargo', ['build'], { cwd, env }).stderr).not.toContain('Compiling');
+}, 300_000);

@@ -21,7 +21,7 @@ test.each([
   ['fn f() {}« ⇒ \n/// Docs.\n#[inline] pub fn g() {}»\nuse a::b;', 'g'],
   ['use a::b;« ⇒ #[derive(Debug, Clone)] struct S(u8); const C: S = S { 0: 1 };»', 'S,C'],
   ["mod m { fn f(g: impl Fn() « ⇒ + 'static») {} }", 'f'],
-  ['impl A { «fn f() {} ⇒ » } impl B { « ⇒ fn f() {}» }', 'f'],
+  ['impl A {« fn f() {} ⇒ » } impl B {« ⇒  fn f() {}» }', 'f'],
   ['struct S { « ⇒ size: u8» }', 'S'],
   ['async fn f() { «1 ⇒ 2»; }', '*'],
   ['fn f() -> impl Sized { «1 ⇒ 2» }', '*'],

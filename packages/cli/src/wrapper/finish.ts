@@ -87,7 +87,7 @@ export function publish(build: UnitBuild): Published | undefined {
   const depInfo = readDepInfo(path);
   if (!depInfo) return undefined;
   const memory = memoryOf(build, depInfo);
-  const bytes = [...crate.files.values()].reduce((sum, { text }) => sum + text.length, 0);
+  const bytes = build.reached.reduce((sum, realPath) => sum + crate.files.get(realPath)!.text.length, 0);
   // Any change to a procedural macro may change what it writes, and its own dependencies show nowhere else.
   const isMacro = valuesOf(unit.args, '--crate-type').includes('proc-macro');
   saveRecords(folder, {
@@ -176,7 +176,7 @@ function memoryOf(build: UnitBuild, depInfo: DepInfo): Published['memory'] {
   const warned = new Set(
     reportedFiles(crate).flatMap(({ path, findings }) => (findings.length > 0 ? path : [])),
   );
-  const files = [...new Set([...crate.files.keys(), ...filesRead(build, depInfo)])].sort().map((realPath) => {
+  const files = [...new Set([...build.reached, ...filesRead(build, depInfo)])].sort().map((realPath) => {
     const state = crate.files.get(realPath);
     const text = state?.text ?? readIfPresent(realPath) ?? '';
     const fingerprint = build.fingerprintOf(realPath, text);

@@ -21,6 +21,8 @@ import { emptyCrate, type Unit } from './unit';
 
 export interface Start extends Pick<Memory, 'proposals'> {
   crate: CrateState;
+  /** The real paths of the files that its root names. `crate` also gains those that rustc's errors point at. */
+  reached: string[];
   names: MemberNames;
   /** Each text's is made once. */
   fingerprintOf(realPath: string, text: string): Fingerprint;
@@ -48,7 +50,7 @@ export function startUnit(
   const expectsSugar = !recalled && [...hints.values()].some(({ likely }) => likely.length > 0);
   if (!recalled && !expectsSugar) guess([]);
 
-  const start = openStart(unit, recalled, names);
+  const start = openStart(unit, recalled);
   const known = new Map(recalled?.files.map((file) => [file.realPath, file]));
   // rustc cannot parse the spellings, and has nothing against what a strict policy forbids.
   const consultsAll =
@@ -77,7 +79,7 @@ export function startUnit(
     }
     tryProposals(file);
   }
-  return start;
+  return { ...start, names, reached: [...texts.keys()] };
 }
 
 /** The crate's Rust files, by their real paths. */
@@ -95,7 +97,7 @@ function textsOf({ sources, spec }: Unit, recalled: Recalled | undefined): Map<s
 }
 
 /** An empty crate, whose static resolver is not asked again what it has answered before. */
-function openStart(unit: Unit, recalled: Recalled | undefined, names: MemberNames): Start {
+function openStart(unit: Unit, recalled: Recalled | undefined): Omit<Start, 'reached' | 'names'> {
   const made = new Map(
     recalled?.files.map(({ realPath, text, fingerprint }) => [realPath, { text, fingerprint }]),
   );
@@ -123,5 +125,5 @@ function openStart(unit: Unit, recalled: Recalled | undefined, names: MemberName
     if (hash && isSilent) proposals[hash] = shifted(found.sites, -part.start);
     return found;
   };
-  return { crate: { ...emptyCrate(unit), proposer }, names, proposals, fingerprintOf: fingerprintOnce };
+  return { crate: { ...emptyCrate(unit), proposer }, proposals, fingerprintOf: fingerprintOnce };
 }

@@ -3,6 +3,7 @@ import type { Expr } from '../syntax/ast';
 import { autoderef } from './autoderef';
 import { carriedBounds } from './bounds';
 import type { Inference } from './inference';
+import { impliesStatic } from './instantiation';
 import { isOpen } from './table';
 
 /** Lets a value of one type stand where another is wanted, and learns what that implies. */
@@ -14,6 +15,8 @@ export function coerce(cx: Inference, actual: Ty, wanted: Ty): boolean {
   if (isOpen(from) || isOpen(to)) return table.unify(from, to);
   if (from.kind === 'closure' && to.kind === 'fn') return table.unifyAll(from.args, to.args);
   if (unsize(cx, from, to)) return true;
+  // `let f: Box<dyn Fn()>` leaves the object's lifetime to the uses of `f`.
+  if (cx.hasMethodValue && holdsStaticObject(cx, to)) cx.outliveStatic.push(from);
 
   if ((from.kind === 'ref' || from.kind === 'pointer') && to.kind === 'pointer')
     return table.unify(argAt(from, 0), argAt(to, 0));
@@ -23,6 +26,13 @@ export function coerce(cx: Inference, actual: Ty, wanted: Ty): boolean {
     table.unify(argAt(from, 0), target) ||
     autoderef(cx.solver, argAt(from, 0)).some(({ ty }) => table.unify(ty, target))
   );
+}
+
+function holdsStaticObject(cx: Inference, type: Ty): boolean {
+  const ty = cx.table.shallow(type);
+  return ty.kind === 'dyn'
+    ? ty.isStatic
+    : ty.kind === 'adt' && ty.args.length > 0 && holdsStaticObject(cx, argAt(ty, 0));
 }
 
 /** `&[T; N]` to `&[T]`, and `Box<T>` to `Box<dyn Trait>`, through any pointer. */
@@ -43,7 +53,7 @@ function unsize(cx: Inference, fromPointer: Ty, toPointer: Ty): boolean {
   const goal = { ...principal!, args: [from, ...principal!.args.slice(1)] };
   if (fromPointer.kind === 'ref' && cx.solver.evaluate(goal) === 'no') return false;
   cx.solver.require(goal);
-  if (to.isStatic) cx.outliveStatic.push(from);
+  if (to.isStatic || impliesStatic(principal!.trait)) cx.outliveStatic.push(from);
   else if (fromPointer.kind === 'adt') cx.outliveNamed.push(from);
   return true;
 }

@@ -16,8 +16,12 @@ export interface FunctionExpectation {
   source: 'pointer' | 'object' | 'bound';
 }
 
-/** `unknown` is a place, such as an argument of a dependency's function, that may well expect one. */
-export type Expectation = FunctionExpectation | { kind: 'none' | 'unknown' };
+export type Expectation =
+  | FunctionExpectation
+  /** `ty` and its `bounds` are what is expected instead, if anything is. */
+  | { kind: 'none'; ty?: Ty; bounds: readonly Predicate[] }
+  /** A place, such as an argument of a dependency's function, that may well expect one. */
+  | { kind: 'unknown' };
 
 /** What the expected type tells rustc about a closure that is written in its place. */
 export function expectationOf(cx: Inference, expected: Ty | undefined): Expectation {
@@ -40,7 +44,9 @@ export function expectationOf(cx: Inference, expected: Ty | undefined): Expectat
         : [];
   const bound = bounds.find(({ trait }) => isFnTrait(cx.lang, trait) || isAsyncFnTrait(cx.lang, trait));
   if (bound) return fromBound(cx, bound, ty?.kind === 'dyn' ? 'object' : 'bound');
-  return { kind: bounds.some(({ trait }) => trait === UNKNOWN_TRAIT) ? 'unknown' : 'none' };
+  return bounds.some(({ trait }) => trait === UNKNOWN_TRAIT)
+    ? { kind: 'unknown' }
+    : { kind: 'none', ty, bounds };
 }
 
 /** How a value of the type is called, if it is known to be callable. */

@@ -22,8 +22,8 @@ export interface DotFacts {
 
 export type Meaning =
   | { kind: 'field'; pick: FieldPick }
-  /** `params` are the method's, as this use instantiates them. */
-  | { kind: 'method'; pick: MethodPick; boxed?: BoxedPick; params: readonly Ty[] }
+  /** `params` and `result` are the method's, as this use instantiates them. */
+  | { kind: 'method'; pick: MethodPick; boxed?: BoxedPick; params: readonly Ty[]; result: Ty }
   | { kind: 'unknown'; doubt: Doubt }
   /** The trait that a spelling names is known not to exist, or to lack the method. */
   | { kind: 'missing'; what: 'trait' | 'method' };

@@ -60,6 +60,7 @@ export function inferField(cx: Inference, expr: ExprOf<'field'>, receiver: Ty, e
     expr.spelled || yields ? findMethod(cx, expr, steps) : findMethodValue(cx, expr, steps, mayBeMethod);
   const { meaning, type } = useMethod(cx, expr, steps, found);
   record({ meaning, conflict });
+  cx.hasMethodValue ||= type !== undefined;
   return type ? closureType(cx, expr, type, expectation) : UNKNOWN;
 }
 
@@ -147,7 +148,7 @@ function useMethod(
   if (pick.hasTwin) type = { params: type.params.map(() => UNKNOWN), result: UNKNOWN };
   else if (steps[pick.step]!.ty.kind === 'variable' && pick.member.owner?.kind === 'impl')
     type = withOpenWidth(cx, type);
-  return { meaning: { ...found, params: type.params }, type };
+  return { meaning: { ...found, ...type }, type };
 }
 
 /** The method was taken from one type of number, but the receiver may be any, and so may the numbers in its signature. */

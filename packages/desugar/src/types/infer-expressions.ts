@@ -196,8 +196,8 @@ function inferReference(
 ): Ty {
   const wanted = expected && cx.known(expected);
   // Where `F: Fn` is expected of `&f`, it is `f` that must be a function.
-  const hint =
-    wanted?.kind === 'variable' && operand.kind === 'field' ? wanted : partOf(cx, wanted, 'ref', 0);
+  const mayBeClosure = operand.kind === 'field' || (cx.hasMethodValue && operand.kind === 'path');
+  const hint = wanted?.kind === 'variable' && mayBeClosure ? wanted : partOf(cx, wanted, 'ref', 0);
   if (hint?.kind === 'variable' && hint === wanted) cx.behindReference.add(operand);
   // A deref coercion may yet come between the operand and a sized hint.
   const isLoose =

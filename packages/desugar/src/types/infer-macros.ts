@@ -28,7 +28,9 @@ export function inferMacro(cx: Inference, expr: Macro, expected: Ty | undefined)
   const { dialect, isOfInterest } = cx.request;
   const isStatement = expr.parent?.kind === 'block' && expr.parent.tail !== expr;
   const needsType = FROM_ARGUMENTS.test(name) && !isStatement;
-  const isNeeded = form.arguments !== 'text' && (needsType || isOfInterest(dialect.tokens.inside(expr.open)));
+  const isNeeded =
+    form.arguments !== 'text' &&
+    (needsType || cx.hasMethodValue || isOfInterest(dialect.tokens.inside(expr.open)));
   const args = isNeeded ? parseMacroArguments(dialect, expr, form) : undefined;
   if (name === 'vec') return cx.std('Vec', args ? inferVecElements(cx, args, expected) : UNKNOWN);
 

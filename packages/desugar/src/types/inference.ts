@@ -51,6 +51,8 @@ export class Inference implements Lookup {
   conditionalDepth = 0;
   /** Some `let` has left part of its type to later statements. */
   hasOpenLocals = false;
+  /** A method value has been met, so it matters where later statements take it. */
+  hasMethodValue = false;
 
   readonly types = new Map<Expr, Ty>();
   readonly dots = new Map<DotExpr, DotFacts>();

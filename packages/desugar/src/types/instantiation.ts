@@ -73,7 +73,7 @@ export function requireBounds(
 const IMPLIES_STATIC = new WeakMap<Trait, boolean>();
 
 /** Whether the trait or a supertrait has the bound `'static`, as `Any` does. */
-function impliesStatic(trait: Trait): boolean {
+export function impliesStatic(trait: Trait): boolean {
   return cached(IMPLIES_STATIC, trait, () =>
     withSupertraits(predicateOf(trait, UNKNOWN)).some(({ trait: { generics } }) =>
       generics.outliveStatic.some((ty) => ty.kind === 'param' && ty.param === generics.params[0]),

@@ -13,7 +13,13 @@ test.each([VERSION_1, `${VERSION_1}).`])('a version 1 link opens', async (link) 
   expect(await decodeLink(link)).toEqual({
     source: 'fn maß(v: Vec<u8>) { true.then(v.len(...)); } // 📏\n',
     edition: '2021',
-    options: { conflicts: 'typed', autobox: 'off', pointers: ['box', 'rc'], syntax: ['ellipsis'] },
+    options: {
+      conflicts: 'typed',
+      capture: 'inferred',
+      autobox: 'off',
+      pointers: ['box', 'rc'],
+      syntax: ['ellipsis'],
+    },
   });
 });
 

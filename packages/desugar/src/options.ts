@@ -10,6 +10,16 @@ export const LANGUAGE_OPTIONS = {
       strict: 'An error wherever either could be meant',
     },
   },
+  capture: {
+    kind: 'one',
+    summary: 'When a closure is `move`, if its receiver stays inside it',
+    default: 'inferred',
+    values: {
+      inferred: "Only when the closure outlives the receiver's scope",
+      borrow: "Never, so the receiver is captured as the method's `self` takes it",
+      move: 'Always',
+    },
+  },
   autobox: {
     kind: 'one',
     summary: 'Which methods box their receiver',

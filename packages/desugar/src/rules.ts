@@ -59,3 +59,15 @@ export function conflictVerdict(
 export function forbidsLegalRust({ conflicts }: LanguageOptions): boolean {
   return conflicts !== 'field';
 }
+
+/** Whether a closure is `move`, where its receiver stays inside it. `outlives` is that it would not build otherwise. */
+export function capturesByMove({ capture }: LanguageOptions, outlives: boolean): boolean {
+  return capture === 'inferred' ? outlives : capture === 'move';
+}
+
+/** Whether the type of this name guards a lock or a `RefCell`. Other crates' locks follow std's names. */
+export function isGuard(typeName: string, isFromStd: boolean): boolean {
+  return (
+    /(?:Mutex|Lock(?:Read|Write)?)Guard$/.test(typeName) || (isFromStd && /^Ref(?:Mut)?$/.test(typeName))
+  );
+}

@@ -48,7 +48,8 @@ fn main() {
     level: 'error',
     summary: 'A method is named where a closure makes no sense',
     explanation: [
-      'A method without parentheses is a closure. In some places that is far more likely to be a forgotten call: in arithmetic, a comparison, logic or a cast; as a condition, an index, a `for` iterable, a format argument or the target of an assignment; and directly before `.`, `[` or `?`.',
+      'A method without parentheses is a closure. In some places that is far more likely to be a forgotten call: in arithmetic, a comparison, logic or a cast; as a condition, a scrutinee, an index, the bound of a range, a `for` iterable, a format argument or the target of an assignment; and directly before `.`, `[` or `?`.',
+      'So it is as a statement, as in `v.clear;`, and wherever the expected type cannot be a closure, as in `let n: usize = v.len;`.',
     ],
     example: {
       source: `fn main() {
@@ -141,6 +142,70 @@ fn main() {
       'The length of a file and the depth of its nesting are bounded, so that no input can exhaust memory or the stack. The message gives the bound. Method chains and `else if` ladders do not count as nesting.',
     ],
     remedy: 'Split the file into modules, or name an inner part, as in `let inner = …;`.',
+  },
+  'never-called': {
+    level: 'warning',
+    summary: 'A method value is made, and nothing can call it',
+    explanation: [
+      'A method without parentheses is a closure, and making one does not run the method. This one is bound to `_`, or to a variable that is never used, so the parentheses were most likely forgotten. Below, no lock is taken.',
+    ],
+    example: {
+      source: `use std::sync::Mutex;
+
+fn main() {
+    let lock = Mutex::new(());
+    let _guard = lock.lock;
+    println!("in the critical section");
+}
+`,
+    },
+    remedy: 'Call the method: `lock.lock()`. If the closure is meant, write it out: `|| lock.lock()`.',
+  },
+  'copied-receiver': {
+    level: 'warning',
+    summary: 'A method value changes a copy of its receiver',
+    explanation: [
+      "The closure is `move`, because it outlives the receiver's scope or because of `--capture move`. The receiver is `Copy`, so the closure gets a copy, and a method that takes `&mut self` changes only that. The original is used later, and has not changed. Below, 0 is printed.",
+    ],
+    example: {
+      source: `#[derive(Clone, Copy)]
+struct Clicks(u32);
+
+impl Clicks {
+    fn bump(&mut self) { self.0 += 1 }
+}
+
+fn click(mut handler: Box<dyn FnMut()>) { handler() }
+
+fn main() {
+    let mut clicks = Clicks(0);
+    click(Box::new(clicks.bump));
+    println!("{}", clicks.0);
+}
+`,
+    },
+    remedy:
+      'To share the value, keep it in an `Rc<RefCell<_>>` or an `Arc<Mutex<_>>`. If the copy is meant, write the closure out: `move || clicks.bump()`.',
+  },
+  'held-guard': {
+    level: 'warning',
+    summary: 'A method value keeps a lock or a `RefCell` borrowed',
+    explanation: [
+      'A receiver that is a call is evaluated once, where it is written, and the closure owns the result. Here that is the guard of a lock or a `RefCell`, and the closure is kept past its statement. Until the closure is dropped, other code that wants the value waits or panics. Below, the last line panics.',
+    ],
+    example: {
+      source: `use std::cell::RefCell;
+
+fn main() {
+    let log = RefCell::new(Vec::new());
+    let mut record = log.borrow_mut().push;
+    record(1);
+    println!("{:?}", log.borrow());
+}
+`,
+    },
+    remedy:
+      'Take the guard at each call: `|n| log.borrow_mut().push(n)`. If it is meant to be held, give it a variable first, or write the closure out.',
   },
   unresolved: {
     level: 'warning',

@@ -7,6 +7,7 @@ import { describeEncoding } from './encoding';
 import { createSources, type Sources } from './lines';
 import { ambiguousDraft, cannotAutoboxDraft, notCalledDraft, unresolvedDraft } from './site-messages';
 import { limitDraft, syntaxDraft } from './syntax-messages';
+import { copiedReceiverDraft, heldGuardDraft, neverCalledDraft } from './warning-messages';
 
 /** Words a resolver's finding in the file at `path`. */
 export function diagnose(finding: Finding, path: string, sources: Sources): Diagnostic {
@@ -24,7 +25,13 @@ function draftOf(finding: Finding, text: string): Draft {
     case 'ambiguous':
       return ambiguousDraft(finding, text);
     case 'not-called':
-      return notCalledDraft(finding);
+      return notCalledDraft(finding, text);
+    case 'never-called':
+      return neverCalledDraft(finding);
+    case 'copied-receiver':
+      return copiedReceiverDraft(finding, text);
+    case 'held-guard':
+      return heldGuardDraft(finding, text);
     case 'cannot-autobox':
       return cannotAutoboxDraft(finding);
     case 'unresolved':

@@ -13,7 +13,11 @@ export function ambiguousDraft(finding: Ambiguous, text: string): Draft {
     span,
     label: ambiguousLabel(finding),
     related: definitions.related,
-    notes: [note(AMBIGUITIES[finding.reason]), ...definitions.notes],
+    notes: [
+      note(AMBIGUITIES[finding.reason]),
+      ...definitions.notes,
+      ...(finding.asValue ? [help('to use the field, rename it, or bind it with a pattern')] : []),
+    ],
     fixes: ambiguousFixes(finding, text),
   };
 }
@@ -30,31 +34,31 @@ function ambiguousLabel({ reason, level }: Ambiguous): string {
 }
 
 function ambiguousFixes(finding: Ambiguous, text: string): Draft['fixes'] {
-  const { expression: span, methodParameters, fieldParameters, reason } = finding;
+  const { expression: span, methodParameters, fieldParameters, asValue, isInsideMethod } = finding;
   const written = text.slice(span.start, span.end);
-  if (reason === 'strict' && !fieldParameters) {
-    const asMethod =
-      methodParameters.length === 0 ? `${written}()` : closureCalling(written, methodParameters);
+  if (asValue) {
+    const asMethod = { message: 'to use the method, call it', span, text: `${written}()` };
+    const asField = { message: "to use the field's value, clone it", span, text: `${written}.clone()` };
     return [
-      { message: 'to use the method, call it', span, text: asMethod },
-      {
-        message: 'to use the field, follow it with a call, an index or another field',
-        span,
-        text: `${written}.clone()`,
-      },
+      ...(asValue.canCall && !isInsideMethod ? [asMethod] : []),
+      ...(asValue.canClone ? [asField] : []),
     ];
   }
   // After a closure's body, these would apply to the call and not to the closure.
   const isOperand = /^\s*(?:as\b|[-+*/%^&|<>!=.[?])/.test(
     text.slice(span.end, span.end + 200).replace(/\/\/.*|\/\*.*?\*\//g, ''),
   );
-  const fit = (closure: string): string => (isOperand ? `(${closure})` : closure);
+  const fit = (bare: string): string => {
+    const closure = finding.needsMove ? `move ${bare}` : bare;
+    return isOperand ? `(${closure})` : closure;
+  };
+  const asMethod = {
+    message: 'to use the method, call it in a closure',
+    span,
+    text: fit(closureCalling(written, methodParameters)),
+  };
   return [
-    {
-      message: 'to use the method, call it in a closure',
-      span,
-      text: fit(closureCalling(written, methodParameters)),
-    },
+    ...(isInsideMethod ? [] : [asMethod]),
     {
       message: fieldParameters
         ? 'to use the field, call it in a closure'
@@ -69,26 +73,47 @@ function closureCalling(callee: string, parameters: readonly string[]): string {
   return `|${parameters.join(', ')}| ${callee}(${parameters.join(', ')})`;
 }
 
+/** The fix that adds the parentheses. There is none where the method would call itself. */
+export function callFixes({
+  expression: { end },
+  arity,
+  isInsideMethod,
+}: Pick<NotCalled, 'expression' | 'arity' | 'isInsideMethod'>): Draft['fixes'] {
+  const message = 'use parentheses to call the method';
+  const text = `(${Array<string>(arity).fill('_').join(', ')})`;
+  return isInsideMethod ? [] : [{ message, span: { start: end, end }, text }];
+}
+
 const POSITIONS: Record<NotCalledPosition, string> = {
-  arithmetic: 'used in arithmetic',
-  comparison: 'compared',
-  logic: 'used in logic',
-  cast: 'cast',
-  condition: 'a condition',
-  index: 'an index',
-  iterable: 'iterated over',
-  'format-argument': 'formatted',
-  'assignment-target': 'assigned to',
-  postfix: 'followed directly by `.`, `[` or `?`',
+  arithmetic: 'cannot be used in arithmetic',
+  comparison: 'cannot be compared',
+  logic: 'cannot be used in logic',
+  cast: 'cannot be cast',
+  range: 'cannot be the bound of a range',
+  dereference: 'cannot be dereferenced',
+  condition: 'cannot be a condition',
+  scrutinee: 'cannot be matched against a pattern',
+  index: 'cannot be an index',
+  'array-length': 'cannot be the length of an array',
+  iterable: 'cannot be iterated over',
+  'format-argument': 'cannot be formatted',
+  'assignment-target': 'cannot be assigned to',
+  postfix: 'cannot be followed directly by `.`, `[` or `?`',
+  statement: 'does nothing as a statement',
+  'expected-type': 'cannot have the type that is expected here',
 };
 
-export function notCalledDraft({ span, name, expression, position, method, arity }: NotCalled): Draft {
+function notCalledFixes(finding: NotCalled, text: string): Draft['fixes'] {
+  const { position, pointer, expression: span } = finding;
+  if (!pointer) return position === 'assignment-target' ? [] : callFixes(finding);
+  const written = text.slice(span.start, span.end);
+  const wrapped = pointer.startsWith('&') ? pointer + written : `${pointer}(${written})`;
+  return [{ message: 'put the closure behind a pointer', span, text: wrapped }];
+}
+
+export function notCalledDraft(finding: NotCalled, text: string): Draft {
+  const { span, name, position, method, expected, isInsideMethod } = finding;
   const definition = definedAt(method);
-  const call = {
-    message: 'use parentheses to call the method',
-    span: { start: expression.end, end: expression.end },
-    text: `(${Array<string>(arity).fill('_').join(', ')})`,
-  };
   return {
     message: `method \`${name}\` is not called`,
     span,
@@ -96,10 +121,13 @@ export function notCalledDraft({ span, name, expression, position, method, arity
     related: definition.related,
     notes: [
       ...definition.notes,
-      note(`a method value is a closure, so it cannot be ${POSITIONS[position]}`),
+      note(`a method value is a closure, so it ${POSITIONS[position]}${expected ? `, \`${expected}\`` : ''}`),
+      ...(isInsideMethod
+        ? [note(`this is the body of \`${name}\`, and \`self\` has no field of that name`)]
+        : []),
       ...(position === 'postfix' ? [help('to mean the closure, put the method value in parentheses')] : []),
     ],
-    fixes: position === 'assignment-target' ? [] : [call],
+    fixes: notCalledFixes(finding, text),
   };
 }
 

@@ -38,6 +38,9 @@ const CAPTURES: Record<CaptureReason, string> = {
   'static-bound': "`move`: it must be `'static`",
   stored: "`move`: it is stored in something that outlives the receiver's scope",
   'evaluated-once': '`move`: it owns the receiver, which is evaluated once, where it is written',
+  reborrows: 'not `move`: it borrows through a `&mut` that other code uses too',
+  'always-borrow': 'not `move`: `--capture borrow` is set',
+  'always-move': '`move`: `--capture move` is set',
 };
 
 /** Words an explanation, for `dotsugar explain` and the playground alike. */

@@ -23,6 +23,8 @@ export interface ClosureCandidate extends Respelling {
   callsMethod: boolean;
   isMove: boolean;
   isAsync: boolean;
+  /** With `move`, its method would change a copy of the receiver. */
+  mutatesCopy?: boolean;
   /** One for each parameter. */
   annotations: (WrittenAnnotation | undefined)[];
   /** The constructors around the receiver, which autobox has to give back. */

@@ -3,6 +3,7 @@ import { replace } from '../rewrite/patch';
 import type { BodyAnalysis } from '../sites/body-sites';
 import { hoistedPart } from '../sites/receiver';
 import { rootOf } from '../sites/spellings/placeholder';
+import { mutatesCopy } from '../sites/warnings';
 import type { ExprOf } from '../syntax/ast';
 import { spanOf, type Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
@@ -33,16 +34,18 @@ export function closureCandidate(
   const receiver = box ? unwrap(call.receiver, tokens).value : call.receiver;
   const boxed = sites.find((site) => site.kind === 'autobox' && site.span.end === call.end);
   const common = commonParts(closure, call, call.selectorEnd, cx);
+  const facts = cx.dots.get(call);
   const refusal = (): Refusal | undefined => {
     if (hoistedPart(receiver, tokens) || box?.refusal) return 'receiver';
     if (call.spelled) return 'context';
-    return common.refusal ?? (cx.dots.get(call)?.meaning.kind === 'method' ? undefined : 'unresolved');
+    return common.refusal ?? (facts?.meaning.kind === 'method' ? undefined : 'unresolved');
   };
   return {
     ...common,
     kind: 'closure',
     constructors: box?.constructors ?? (boxed?.kind === 'autobox' ? boxed.boxing!.constructors : []),
     box,
+    mutatesCopy: facts && mutatesCopy(cx, facts),
     selector: { start: call.nameSpan.start, followsVariable: cx.localOfPath.has(receiver) },
     refusal: refusal(),
   };

@@ -56,6 +56,7 @@ function closureDifference(
   if (parameters.length !== candidate.annotations.length) return 'unresolved';
   if (isAsync !== candidate.isAsync) return 'context';
   if (isMove !== candidate.isMove) return 'move';
+  if (site.closure.signature || site.closure.resultType) return 'annotation';
   const typed = candidate.kind === 'closure' ? dot : undefined;
   const keepsTypes = parameters.every((parameter, index) =>
     keepsType(candidate.annotations[index], parameter, index, typed),

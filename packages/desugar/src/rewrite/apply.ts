@@ -21,15 +21,17 @@ export interface SourceMapOptions {
 /** Applies patches that are in the order of the output. */
 export function applyPatches(text: string, patches: readonly Patch[]): MagicString {
   const output = new MagicString(text);
-  // An insert travels with the text that it is attached to, so none may be attached to text that moves.
-  let afterMoved = -1;
+  // An insert travels with the text that it is attached to. So it is attached to moved text only where that lands.
+  let vacated = -1;
+  let landed = { at: -1, end: -1 };
   for (const { start, end, text: inserted, movedFrom } of patches) {
-    if (movedFrom) {
-      if (start === end) output.move(movedFrom.start, movedFrom.end, start);
-      afterMoved = end;
+    if (movedFrom && start < end) vacated = end;
+    else if (movedFrom) {
+      output.move(movedFrom.start, movedFrom.end, start);
+      landed = { at: start, end: movedFrom.end };
     } else if (start < end) output.update(start, end, inserted);
-    else if (start === afterMoved) output.appendRight(start, inserted);
-    else output.appendLeft(start, inserted);
+    else if (start === vacated) output.appendRight(start, inserted);
+    else output.appendLeft(start === landed.at ? landed.end : start, inserted);
   }
   return output;
 }

@@ -1,31 +1,72 @@
-import type { Binding, Closure, MethodValueSite } from '../sites/site';
+import type { Binding, IndexedPart, MethodValueSite } from '../sites/site';
+import type { Span } from '../syntax/span';
 import { callOf } from './call';
+import { closureWrapper } from './closure';
 import { close, open, replace, type Patch } from './patch';
+import { tokenRuns } from './trivia';
 
 /** Turns `bar.zoo` into a closure, after a binding where the receiver is evaluated once. */
 export function methodValuePatches(text: string, site: MethodValueSite): Patch[] {
   const { span, receiver, closure, binding } = site;
   const passed = closure.hasArguments ? undefined : closure.parameters.map(({ name }) => name);
   const call = callOf(text, site, passed);
-  const head = closureHead(closure);
-  const start = binding
-    ? bindingPatches(text, site, binding, head + call.opening)
-    : [open(span.start, head), open(receiver.start, call.opening)];
+  const parts = binding?.ownsIndexed ? binding.parts : undefined;
+  const bound: readonly (Binding | IndexedPart)[] = parts ?? (binding ? [binding] : []);
+  const { before, after } = closureWrapper(text, site, bound.find(({ keepsWhole }) => keepsWhole)?.name);
+  const start =
+    !binding || bound.length === 0
+      ? [open(span.start, before), open(receiver.start, call.opening)]
+      : parts
+        ? partsPatches(text, site, binding, parts, before + call.opening)
+        : bindingPatches(text, site, binding, before + call.opening);
+  const isBare = bound.length === 0 && !closure.signature;
+  const parenthesized = closure.parenthesized || (isBare && closure.isBeforeOperator);
 
   return [
-    open(span.start, closure.parenthesized ? '(' : ''),
+    open(span.start, parenthesized ? '(' : ''),
     ...start,
     ...call.patches,
-    close(
-      span.end,
-      (closure.isAsync ? '.await' : '') + (binding ? ' }' : '') + (closure.parenthesized ? ')' : ''),
-    ),
+    close(span.end, after + (bound.length > 0 ? ' }' : '') + (parenthesized ? ')' : '')),
   ];
 }
 
-function closureHead({ parameters, isAsync, isMove }: Closure): string {
-  const list = parameters.map(({ name, annotation }) => (annotation ? `${name}: ${annotation}` : name));
-  return `${isAsync ? 'async ' : ''}${isMove ? 'move ' : ''}|${list.join(', ')}| `;
+/**
+ * `rows()[next()].len` becomes `{ let recv = rows(); let index = next(); move || recv[index].len() }`.
+ * Each part stays where it is written, and the names and brackets between them move into the closure.
+ */
+function partsPatches(
+  text: string,
+  { receiver }: MethodValueSite,
+  { mode }: Binding,
+  parts: readonly IndexedPart[],
+  closureStart: string,
+): Patch[] {
+  const patches: Patch[] = [];
+  const { end } = parts.at(-1)!.span;
+  const place = [close(end, `; ${closureStart}`)];
+  let from = receiver.start;
+  for (const { span, name, role, passing } of parts) {
+    const isMut = role === 'base' && (mode === 'mut' || mode === 'ref-mut');
+    const declaration = `let ${isMut ? 'mut ' : ''}${name} = ${passing === 'borrow' ? '&' : ''}`;
+    patches.push(from === receiver.start ? open(from, `{ ${declaration}`) : close(from, `; ${declaration}`));
+    for (const run of tokenRuns(text, { start: from, end: span.start })) {
+      const [removal, insert] = moved(text, run, end);
+      patches.push(removal);
+      place.push(insert);
+    }
+    place.push(
+      close(end, passing === 'borrow' ? `*${name}` : passing === 'clone' ? `${name}.clone()` : name),
+    );
+    from = span.end;
+  }
+  return [...patches, ...place];
+}
+
+function moved(text: string, span: Span, to: number): [removal: Patch, insert: Patch] {
+  return [
+    { ...replace(span, ''), movedFrom: span },
+    { ...close(to, text.slice(span.start, span.end)), movedFrom: span },
+  ];
 }
 
 /**
@@ -49,10 +90,7 @@ function bindingPatches(
     prefix.end--;
     patches.push(replace({ start: start - 1, end: start }, ''), replace({ start: end, end: end + 1 }, ''));
   }
-  if (prefix.start < prefix.end) {
-    const moved = text.slice(prefix.start, prefix.end);
-    patches.push({ ...replace(prefix, ''), movedFrom: prefix }, { ...close(end, moved), movedFrom: prefix });
-  }
+  if (prefix.start < prefix.end) patches.push(...moved(text, prefix, end));
   return [...patches, close(end, useOf(text, site, binding))];
 }
 

@@ -18,7 +18,7 @@ export function onOneLine(code: string): string {
 const LEXEME = /(?<literal>"(?:[^"\\\n]|\\.)*"|'"')|\r?\n\s*(?:\/\/[/!][ \t]*)?|\/\/[^\r\n]*|\/\*/g;
 
 /** The stretches of a span between its comments and line breaks. */
-function tokenRuns(text: string, span: Span): Span[] {
+export function tokenRuns(text: string, span: Span): Span[] {
   const code = text.slice(span.start, span.end);
   const runs: Span[] = [];
   let start = 0;

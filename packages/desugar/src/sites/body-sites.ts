@@ -13,15 +13,17 @@ import type { Inference } from '../types/inference';
 import { planAutobox } from './autobox';
 import { callSite, spansOf, type CallPlan } from './build-sites';
 import { hasCandidateIn, type Candidates } from './candidates';
-import { findOutliving } from './capture';
+import { findOutliving, type BodyContext } from './capture';
 import { judgeConflict } from './conflicts';
 import { describeMethod, explainDot } from './describe';
 import type { Doubt, Explanation } from './explanation';
 import type { Finding } from './finding';
-import { planCallWithHoles, planMethodValue, type BodyContext } from './method-values';
+import { expectedData, forgottenPointer, isInsideMethod } from './forgotten';
+import { planCallWithHoles, planMethodValue } from './method-values';
 import { positionOf, type Position } from './position';
 import type { Site } from './site';
 import { dialectOf, type Use } from './spellings';
+import { warningsAbout } from './warnings';
 
 export interface BodyAnalysis {
   sites: Site[];
@@ -97,8 +99,7 @@ class Judge implements BodyContext {
     const { expr, meaning, conflict } = facts;
     switch (meaning.kind) {
       case 'field': {
-        const finding =
-          conflict && judgeConflict(this.cx.request.dialect.tokens, facts, conflict, this.positionOf(expr));
+        const finding = conflict && judgeConflict(this, facts, conflict, this.positionOf(expr));
         // Where `cfg` removes the field, the name is the method.
         if (finding?.level === 'error' && finding.reason === 'data-field' && meaning.pick.field?.conditional)
           this.warn(facts, 'several-methods');
@@ -131,13 +132,16 @@ class Judge implements BodyContext {
     const { expr } = facts;
     if (expr.kind === 'method-call' && !meaning.boxed && !expr.spelled) return;
     const position = expr.kind === 'field' ? this.positionOf(expr) : undefined;
-    if (position?.kind === 'not-called' && !expr.spelled?.isExplicit) {
+    const expected = position?.kind === 'value' ? expectedData(this.cx, facts) : undefined;
+    if ((position?.kind === 'not-called' || expected) && !expr.spelled?.isExplicit) {
       const method = meaning.pick.member;
       const arity = method.signature.params.length;
       this.findings.push({
         code: 'not-called',
         ...spansOf(expr),
-        position: position.position,
+        position: position?.kind === 'not-called' ? position.position : 'expected-type',
+        ...(expected && { expected, pointer: forgottenPointer(this.cx, facts) }),
+        isInsideMethod: isInsideMethod(this.cx, expr, method),
         method: describeMethod(method),
         arity,
       });
@@ -147,6 +151,7 @@ class Judge implements BodyContext {
     if (!plan) return;
     if (position && position.kind !== 'callee') {
       const { site, capture } = planMethodValue(this, facts, meaning, plan);
+      this.findings.push(...warningsAbout(this, expr, facts, site));
       return this.add(site, facts, explainDot(facts, false, capture));
     }
     this.add(
@@ -233,8 +238,9 @@ class Judge implements BodyContext {
     const plan = this.planCall(facts);
     if (!plan) return;
     const { site, capture } = planCallWithHoles(this, closure, facts, plan);
-    if (facts?.meaning.kind === 'method') this.add(site, facts, explainDot(facts, false, capture));
-    else this.sites.push(site);
+    if (facts?.meaning.kind !== 'method') return void this.sites.push(site);
+    this.findings.push(...warningsAbout(this, closure, facts, site));
+    this.add(site, facts, explainDot(facts, false, capture));
   }
 
   private add(site: Site & { why?: Explanation }, facts: DotFacts, why: Explanation): void {

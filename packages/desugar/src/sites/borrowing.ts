@@ -99,12 +99,12 @@ function operandsOf(cx: Inference, call: DotExpr & { args: Expr[] }): { expr: Ex
   ];
 }
 
-function leavesOwner(via: Indirection): boolean {
+export function leavesOwner(via: Indirection): boolean {
   return via === 'shared' || via === 'mutable' || via === 'raw';
 }
 
 /** A variable, or a constant that rustc promotes to a static. */
-function isLasting(expr: Expr): boolean {
+export function isLasting(expr: Expr): boolean {
   return (
     expr.kind === 'path' ||
     expr.kind === 'literal' ||

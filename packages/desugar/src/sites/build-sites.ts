@@ -2,10 +2,11 @@
 import type { DotExpr, Expr, ExprOf } from '../syntax/ast';
 import { spanOf, type Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
+import { bindingOf, type BindingPlan } from './build-binding';
 import { FreshNames } from './fresh-names';
-import { isOperand } from './position';
-import { exposesStructLiteral, hoistedPart, isExposedIn, type Hoisted } from './receiver';
-import type { Binding, Boxing, MethodCallSite, MethodValueSite, Qualified, Site, Substitution } from './site';
+import { isBeforeOperator, isOperand } from './position';
+import { exposesStructLiteral, hoistedPart, isExposedIn } from './receiver';
+import type { Boxing, Closure, MethodCallSite, MethodValueSite, Qualified, Site, Substitution } from './site';
 
 /** What is decided about any call. */
 export interface CallPlan {
@@ -15,17 +16,11 @@ export interface CallPlan {
   adjustment?: { prefix: string; unsizes: boolean };
 }
 
-export interface ClosurePlan extends CallPlan {
+export interface ClosurePlan extends CallPlan, BindingPlan, Pick<Closure, 'resultType' | 'signature'> {
   parameters: readonly { name?: string; annotation?: string }[];
   /** A closure that owns a receiver which is evaluated once is `move` in any case. */
   isMove: boolean;
   isAsync: boolean;
-  /** The receiver starts from a macro's variable, which stands for something to evaluate once. */
-  bindsName?: boolean;
-  /** Asked only when a part of the receiver is evaluated once. */
-  bind(hoisted: Hoisted): Pick<Binding, 'mode' | 'form' | 'isAutoref'>;
-  /** Whether a binding of this name would be read as a constant. */
-  isReserved(name: string): boolean;
 }
 
 /** `bar.zoo`, or a call with holes. */
@@ -35,12 +30,16 @@ export function methodValueSite(
   plan: ClosurePlan,
 ): MethodValueSite {
   const call = (expr.kind === 'closure' ? expr.body : expr) as DotExpr | ExprOf<'call'>;
-  const hoisted = hoistedPart(call.kind === 'call' ? call.callee : call.receiver, tokens, plan.bindsName);
+  const receiver = call.kind === 'call' ? call.callee : call.receiver;
+  const hoisted =
+    hoistedPart(receiver, tokens, plan.bindsName) ??
+    (plan.bindsPlace ? { expr: receiver, isPlace: true, projections: [] } : undefined);
   const enclosed = [{ start: hoisted?.expr.end ?? expr.start, end: expr.end }];
   const names = new FreshNames(tokens, enclosed, plan.isReserved);
   const parameters = names.parameters(plan.parameters.map(({ name }) => name));
   const holes = expr.kind === 'closure' ? (expr.holes ?? []) : undefined;
   const common = commonParts(tokens, call, plan, true);
+  const { resultType, signature } = plan;
   const isUsed = (index: number): boolean => !holes || holes.some(({ parameter }) => parameter === index);
 
   return {
@@ -59,15 +58,11 @@ export function methodValueSite(
       isMove: plan.isMove || hoisted !== undefined,
       isAsync: plan.isAsync,
       parenthesized: isOperand(expr) || joinsPrevious(tokens, expr.start, /\w/),
+      ...(isBeforeOperator(expr) && { isBeforeOperator: true }),
+      ...(resultType && { resultType }),
+      ...(signature && { signature }),
     },
-    ...(hoisted && {
-      binding: {
-        span: spanOf(hoisted.expr),
-        name: names.take('recv'),
-        ...plan.bind(hoisted),
-        hasStructLiteral: exposesStructLiteral(hoisted.expr),
-      },
-    }),
+    ...(hoisted && { binding: bindingOf(tokens, expr, hoisted, names.take('recv'), parameters, plan) }),
   };
 }
 

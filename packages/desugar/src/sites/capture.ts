@@ -2,42 +2,65 @@
 // its site, and the types tell whether each further value may still hold it.
 import type { Ty } from '../items/ty';
 import { bindingsIn, childrenOf, descendantsOf, type Expr, type ExprOf, type Pattern } from '../syntax/ast';
-import { contains } from '../syntax/span';
+import { contains, type Span } from '../syntax/span';
 import type { Inference } from '../types/inference';
 import type { Local } from '../types/locals';
 import type { CaptureReason } from './explanation';
 
-/** The closures of a body that bounds require to outlive a lifetime, by their origin. */
-export interface Outliving {
-  static: Set<number>;
-  named: Set<number>;
+export interface BodyContext {
+  cx: Inference;
+  outliving(): Outliving;
 }
+
+/** The types in a body that bounds require to outlive a lifetime, with all their parts. */
+export interface Outliving {
+  static: Set<Identity>;
+  named: Set<Identity>;
+}
+
+/** A closure's origin, or else the type's own object, which unification hands on as it is. */
+type Identity = number | Ty;
 
 export function findOutliving(cx: Inference): Outliving {
-  const originsIn = (types: readonly Ty[]): Set<number> => {
-    const origins = new Set<number>();
-    for (const ty of types) cx.table.some(ty, (part) => part.kind === 'closure' && !origins.add(part.origin));
-    return origins;
+  const partsOf = (types: readonly Ty[]): Set<Identity> => {
+    const parts = new Set<Identity>();
+    for (const ty of types) cx.table.some(ty, (part) => !parts.add(identityOf(part)));
+    return parts;
   };
-  return { static: originsIn(cx.outliveStatic), named: originsIn(cx.outliveNamed) };
+  // What a `'static` closure captures is `'static` too, as the receiving end of a channel is in its thread.
+  const required = partsOf(cx.outliveStatic);
+  const captured = [...cx.localOfPath].flatMap(([use, local]) => {
+    const captor = required.size > 0 ? captorOf(use, local) : undefined;
+    return captor && required.has(identityOf(cx.typeOf(captor))) ? local.ty : [];
+  });
+  return { static: partsOf([...cx.outliveStatic, ...captured]), named: partsOf(cx.outliveNamed) };
 }
 
-/** `mutates` tells that a needless `move` could change what the program does. */
+/**
+ * Why the closure at the site outlives the variables in `borrowed`, if it does.
+ * `mutates` tells that a needless `move` could change what the program does.
+ */
 export function captureReason(
-  cx: Inference,
-  outliving: Outliving,
+  body: BodyContext,
   site: Expr,
   mutates: boolean,
+  borrowed = site,
 ): CaptureReason {
-  const ty = cx.typeOf(site);
-  const captured = [...descendantsOf(site)]
-    .flatMap((expr) => cx.localOfPath.get(expr) ?? [])
+  const captured = [...descendantsOf(borrowed)]
+    .flatMap((expr) => body.cx.localOfPath.get(expr) ?? [])
     .filter(({ region }) => !contains(site, region));
-  if (ty.kind !== 'closure' || captured.length === 0) return 'stays-local';
-  if (outliving.static.has(ty.origin)) return 'static-bound';
-  return (
-    new Flow(cx, ty.origin, captured, outliving.named.has(ty.origin)).from(site, !mutates) ?? 'stays-local'
-  );
+  return (captured.length > 0 && new Flow(body, site, captured).outwards(!mutates)) || 'stays-local';
+}
+
+/** Whether the closure is still there after its statement, or after its temporaries, which a branch drops sooner. */
+export function isKeptPast(body: BodyContext, site: Expr, limit: Limit): boolean {
+  return new Flow(body, site, limit).outwards(false) !== undefined;
+}
+
+type Limit = 'statement' | 'temporaries';
+
+function identityOf(ty: Ty): Identity {
+  return ty.kind === 'closure' ? ty.origin : ty;
 }
 
 type Jump = ExprOf<'return' | 'break' | 'continue'>;
@@ -46,18 +69,29 @@ type Jump = ExprOf<'return' | 'break' | 'continue'>;
 const MAX_VARIABLES = 64;
 
 class Flow {
-  private readonly followed = new Set<Local>();
+  private readonly cx: Inference;
+  private readonly identity: Identity;
+  /** A bound or a boxed trait object ties it to a lifetime, so that a type may hold it without naming it. */
+  private readonly isErased: boolean;
 
   constructor(
-    private readonly cx: Inference,
-    private readonly origin: number,
-    private readonly captured: readonly Local[],
-    /** A bound or a boxed trait object ties it to a lifetime, so that a type may hold it without naming it. */
-    private readonly isErased: boolean,
-  ) {}
+    private readonly body: BodyContext,
+    private readonly closure: Expr,
+    private readonly captured: readonly Local[] | Limit,
+    private readonly followed = new Set<Local>(),
+  ) {
+    this.cx = body.cx;
+    this.identity = identityOf(this.cx.typeOf(closure));
+    this.isErased = body.outliving().named.has(this.identity);
+  }
 
   /** `throughUnknown` takes a call of unknown type to hold the closure. */
-  from(start: Expr, throughUnknown: boolean): CaptureReason | undefined {
+  outwards(throughUnknown: boolean): CaptureReason | undefined {
+    if (this.body.outliving().static.has(this.identity)) return 'static-bound';
+    return this.from(this.closure, throughUnknown);
+  }
+
+  private from(start: Expr, throughUnknown: boolean): CaptureReason | undefined {
     for (let value: Expr | undefined = start; value;) {
       const next = this.step(value, throughUnknown);
       if (typeof next === 'string') return next;
@@ -84,12 +118,15 @@ class Flow {
       case 'break':
         return this.broken(parent);
       case 'let':
-        return parent.value === value ? this.bound([parent.pattern]) : undefined;
+        if (parent.value !== value) return undefined;
+        if (typeof this.captured !== 'string' || parent.parent?.kind !== 'block')
+          return this.bound([parent.pattern]);
+        return bindingsIn(parent.pattern).length > 0 ? 'stored' : undefined;
       case 'assign':
         return parent.right === value ? this.stored(parent.left) : undefined;
       case 'match':
         if (parent.scrutinee === value) return this.bound(parent.arms.map(({ pattern }) => pattern));
-        return this.captured.some(({ region }) => region === parent) ? 'stored' : parent;
+        return this.endsWith((region) => region === parent) ? 'stored' : parent;
       case 'call':
       case 'method-call':
         return this.passed(value, parent, throughUnknown);
@@ -112,7 +149,7 @@ class Flow {
 
   /** The value is the result of a closure or `async` block. A `move` one has its own copy of what it captures. */
   private leaves(frame: Expr, isMove: boolean): CaptureReason | undefined {
-    return isMove || this.isDeclaredIn(frame) ? 'returned' : undefined;
+    return isMove || this.captured === 'statement' || this.isDeclaredIn(frame) ? 'returned' : undefined;
   }
 
   private returned(exit: Jump): CaptureReason | undefined {
@@ -144,8 +181,14 @@ class Flow {
   private usesOf(local: Local): CaptureReason | undefined {
     if (this.followed.has(local) || this.followed.size > MAX_VARIABLES) return undefined;
     this.followed.add(local);
+    const mustBeStatic = (ty: Ty): boolean => ty.kind === 'dyn' && this.body.outliving().static.has(ty);
+    if (this.isErased && this.cx.table.some(local.ty, mustBeStatic)) return 'static-bound';
     for (const use of local.uses) {
-      const reason = this.from(use, false);
+      // In `spawn(move || f())`, the outer closure takes `f` wherever it goes itself.
+      const captor = captorOf(use, local);
+      const reason =
+        this.from(use, false) ??
+        (captor && new Flow(this.body, captor, this.captured, this.followed).outwards(false));
       if (reason) return reason;
     }
     return undefined;
@@ -181,6 +224,7 @@ class Flow {
     while (root && root.kind !== 'path') root = childrenOf(root)[0];
     const target = root && this.cx.localOfPath.get(root);
     if (!target) return undefined;
+    if (typeof this.captured === 'string') return 'stored';
 
     const { table, scope } = this.cx;
     const outlives = (local: Local): boolean => {
@@ -199,7 +243,15 @@ class Flow {
   }
 
   private isDeclaredIn(expr: Expr): boolean {
-    return this.captured.some(({ region }) => contains(expr, region));
+    return this.endsWith((region) => contains(expr, region));
+  }
+
+  /** Whether something that the closure borrows goes out of scope with a region that passes the test. */
+  private endsWith(test: (region: Span) => boolean): boolean {
+    const { captured } = this;
+    return typeof captured === 'string'
+      ? captured === 'temporaries'
+      : captured.some(({ region }) => test(region));
   }
 
   private holds(expr: Expr, throughUnknown: boolean): boolean {
@@ -212,8 +264,17 @@ class Flow {
   }
 
   private isItself(ty: Ty): boolean {
-    return ty.kind === 'closure' && ty.origin === this.origin;
+    return identityOf(ty) === this.identity;
   }
+}
+
+/** The outermost closure or `async` block that captures the variable for this use. */
+export function captorOf(use: Expr, local: Local): Expr | undefined {
+  let captor: Expr | undefined;
+  for (let outer = use.parent; outer && outer.start > local.at; outer = outer.parent)
+    if (outer.kind === 'closure' || (outer.kind === 'block' && outer.flavour.startsWith('async')))
+      captor = outer;
+  return captor;
 }
 
 function hasLifetime(ty: Ty): boolean {

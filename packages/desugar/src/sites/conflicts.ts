@@ -1,17 +1,22 @@
 // Reports a name that is both a field and a method.
 import { conflictVerdict } from '../rules';
-import type { Tokens } from '../syntax/tokens';
+import { contains } from '../syntax/span';
+import { showType } from '../types/display';
 import type { Conflict, DotFacts } from '../types/facts';
+import type { Inference } from '../types/inference';
 import { spansOf } from './build-sites';
+import { captureReason, type BodyContext } from './capture';
 import { describeField, describeMethod } from './describe';
 import type { Ambiguous } from './finding';
+import { expectedData, isInsideMethod } from './forgotten';
 import { FreshNames } from './fresh-names';
+import { implementsTrait } from './layout';
 import { isReservedIn } from './method-values';
-import type { Position } from './position';
+import { outermostParentheses, type Position } from './position';
 
 /** What to report where the field has won. Under `typed`, inference has already let the method win where it does. */
 export function judgeConflict(
-  tokens: Tokens,
+  body: BodyContext,
   facts: DotFacts,
   conflict: Conflict,
   position: Position,
@@ -28,6 +33,11 @@ export function judgeConflict(
   const verdict = conflictVerdict(scope.crate.spec.options, { expectsFunction, isData });
   if (typeof verdict === 'string') return undefined;
 
+  const { cx } = body;
+  // A closure that captures something is no function pointer.
+  const takesClosure =
+    expectation?.kind === 'function' ? expectation.source !== 'pointer' : !isData && !expectedData(cx, facts);
+  const { tokens } = cx.request.dialect;
   const names = (): FreshNames => new FreshNames(tokens, [expr], (name) => isReservedIn(scope, name));
   const { params } = conflict.method.member.signature;
   const fieldArity =
@@ -39,10 +49,34 @@ export function judgeConflict(
     ...spansOf(expr),
     field: describeField(facts, conflict.field),
     method: describeMethod(conflict.method.member),
+    isInsideMethod: isInsideMethod(cx, expr, conflict.method.member),
+    needsMove: takesClosure && captureReason(body, expr, true) !== 'stays-local',
+    ...(!takesClosure && { asValue: valueFixes(cx, facts, conflict) }),
     methodParameters: names().parameters(params.map(({ name }) => name)),
     ...(fieldArity !== undefined && {
       fieldParameters: names().parameters(Array<undefined>(fieldArity).fill(undefined)),
     }),
+  };
+}
+
+/** A call or a clone is no place: `&mut x.name.clone()` would change nothing, and `&x.name()` cannot be returned. */
+function valueFixes(
+  cx: Inference,
+  { expr, expectation }: DotFacts,
+  { method }: Conflict,
+): Ambiguous['asValue'] {
+  const { parent } = outermostParentheses(expr);
+  const isPlace =
+    parent?.kind === 'let'
+      ? parent.pattern.kind !== 'binding' || parent.pattern.byRef !== undefined
+      : parent?.kind === 'ref' || (parent?.kind === 'match' && contains(parent.scrutinee, expr));
+  const ty = cx.typeOf(expr);
+  const { params, result } = method.member.signature;
+  const isAnyTypeFine =
+    expectation?.kind === 'none' && !expectation.ty && (parent?.kind === 'let' || parent?.kind === 'macro');
+  return {
+    canCall: !isPlace && params.length === 0 && (isAnyTypeFine || showType(result) === showType(ty)),
+    canClone: !isPlace && ty.kind !== 'ref' && implementsTrait(cx, ty, 'Clone'),
   };
 }
 

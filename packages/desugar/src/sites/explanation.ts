@@ -14,7 +14,7 @@ export interface Explanation {
   autoref?: '&' | '&mut';
   /** In a conflict, the definition that lost. */
   rival?: Definition;
-  /** For a method value. Every reason but `stays-local` makes the closure `move`. */
+  /** For a method value. `stays-local`, `reborrows` and `always-borrow` are the reasons against `move`. */
   capture?: CaptureReason;
   /** For `unknown`. */
   doubt?: Doubt;
@@ -38,6 +38,11 @@ export type CaptureReason =
   /** Kept in a variable, or as a block's value, that outlives the receiver. */
   | 'stored'
   /** The closure owns a receiver that was evaluated once. */
-  | 'evaluated-once';
+  | 'evaluated-once'
+  /** It outlives a `&mut` variable that other code needs too, and borrows what that points to. */
+  | 'reborrows'
+  /** `--capture` has decided. */
+  | 'always-borrow'
+  | 'always-move';
 
 export type { Doubt };

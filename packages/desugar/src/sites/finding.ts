@@ -3,9 +3,20 @@ import type { Ambiguity, AutoboxRefusal } from '../rules';
 import type { Fault } from '../syntax/fault';
 import type { Span } from '../syntax/span';
 import type { Definition, Doubt } from './explanation';
+import type { MethodValueSite } from './site';
 
 export type Finding =
-  Fault | Ambiguous | NotCalled | CannotAutobox | Unresolved | MacroConflict | CompilerSyntax | Unverified;
+  | Fault
+  | Ambiguous
+  | NotCalled
+  | NeverCalled
+  | CopiedReceiver
+  | HeldGuard
+  | CannotAutobox
+  | Unresolved
+  | MacroConflict
+  | CompilerSyntax
+  | Unverified;
 
 interface AtDot {
   /** The name after the dot. */
@@ -23,6 +34,12 @@ export interface Ambiguous extends AtDot, Ambiguity {
   methodParameters: string[];
   /** Likewise for calling the field. Absent when it is not callable. */
   fieldParameters?: string[];
+  /** The dot is `self.name` inside that very method, where a call would never return. */
+  isInsideMethod?: boolean;
+  /** A closure in this place outlives the receiver's scope. */
+  needsMove?: boolean;
+  /** Present where no closure could stand. Whether `x.name()` and `x.name.clone()` could. */
+  asValue?: { canCall: boolean; canClone: boolean };
 }
 
 export type NotCalledPosition =
@@ -30,13 +47,22 @@ export type NotCalledPosition =
   | 'comparison'
   | 'logic'
   | 'cast'
+  | 'range'
+  | 'dereference'
   | 'condition'
+  /** Matched against a pattern that takes it apart. */
+  | 'scrutinee'
   | 'index'
+  | 'array-length'
   | 'iterable'
   | 'format-argument'
   | 'assignment-target'
   /** Directly before `.`, `[` or `?`. */
-  | 'postfix';
+  | 'postfix'
+  /** Its value is thrown away, as in `v.clear;`. */
+  | 'statement'
+  /** The expected type cannot be a closure. Only types tell this one. */
+  | 'expected-type';
 
 export interface NotCalled extends AtDot {
   code: 'not-called';
@@ -44,6 +70,44 @@ export interface NotCalled extends AtDot {
   /** Absent when the compiler found the site. */
   method?: Definition;
   arity: number;
+  /** For `expected-type`, such as `usize` or `impl Display`. */
+  expected?: string;
+  /** Where that is a pointer to a function, what would make one: `&`, `&mut `, or `Box::new`. */
+  pointer?: string;
+  /** The dot is `self.name` inside that very method, where a call would never return. */
+  isInsideMethod?: boolean;
+}
+
+export interface NeverCalled extends AtDot, UnusedBinding {
+  code: 'never-called';
+  arity: number;
+  isInsideMethod?: boolean;
+}
+
+export interface UnusedBinding {
+  /** Absent for `_`. */
+  variable?: string;
+  /** The `let` has a type, which a call's result would not fit. */
+  hasType: boolean;
+}
+
+export interface CopiedReceiver extends AtDot {
+  code: 'copied-receiver';
+  site: MethodValueSite;
+  /** Where the original is used afterwards. */
+  laterUse: Span;
+  /** `--capture move` is the cause, and the closure would build without `move`. */
+  isByOption: boolean;
+}
+
+export interface HeldGuard extends AtDot {
+  code: 'held-guard';
+  site: MethodValueSite;
+  /** The expression that gives the guard, and its type's name. */
+  guard: Span;
+  guardType: string;
+  /** The receiver could be evaluated inside the closure instead, and whether that closure would be `move`. */
+  perCall?: { isMove: boolean };
 }
 
 export type CannotAutobox = AtDot & {

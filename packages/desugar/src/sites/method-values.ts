@@ -1,23 +1,31 @@
 // Decides the closure that a method value, or a call with holes, stands for.
 import type { FnParam } from '../items/model';
 import type { Scope } from '../items/scope';
-import { argAt, type Ty } from '../items/ty';
-import { loneName, pathOf, type ExprOf } from '../syntax/ast';
-import { showType } from '../types/display';
+import { capturesByMove } from '../rules';
+import { loneName, type Expr, type ExprOf } from '../syntax/ast';
 import type { Expectation } from '../types/expectation';
 import type { DotFacts, Meaning } from '../types/facts';
 import type { Inference } from '../types/inference';
-import { bindingFor, NO_USE, receiverUse, type ReceiverUse } from './borrowing';
+import { bindingFor, indirectionsOf, leavesOwner, NO_USE, receiverUse, type ReceiverUse } from './borrowing';
 import { methodValueSite, type CallPlan, type ClosurePlan } from './build-sites';
-import { captureReason, type Outliving } from './capture';
+import { captureReason, isKeptPast, type BodyContext } from './capture';
+import { elementBinding, passingOf } from './elements';
 import type { CaptureReason } from './explanation';
+import { demandOn } from './generality';
+import { dropsRest, isCopy } from './layout';
+import { needsOwnBorrow, reborrows } from './reborrow';
+import { placeRoot } from './receiver';
+import {
+  annotationFor,
+  lendingSignature,
+  onceSignature,
+  resultTypeFor,
+  takesAnyLifetime,
+  type SignatureContext,
+} from './signature';
 import { signatureReaches } from './signature-reach';
 import type { MethodValueSite } from './site';
-
-export interface BodyContext {
-  cx: Inference;
-  outliving(): Outliving;
-}
+import { showsBorrow } from './write-type';
 
 export interface PlannedClosure {
   site: MethodValueSite;
@@ -32,6 +40,8 @@ interface Outline {
   parameters: readonly { name?: string; declared?: FnParam }[];
   expectation: Expectation | undefined;
   isAsyncFn: boolean;
+  /** Absent for a call with holes. */
+  method?: Meaning & { kind: 'method' };
 }
 
 export function planMethodValue(
@@ -52,6 +62,7 @@ export function planMethodValue(
       parameters,
       expectation,
       isAsyncFn: isAsync,
+      method: meaning,
     },
     call,
   );
@@ -93,76 +104,136 @@ export function isReservedIn(scope: Scope, name: string): boolean {
   return resolution !== undefined && (resolution === 'unknown' || resolution.kind !== 'fn');
 }
 
-function plan({ cx, outliving }: BodyContext, outline: Outline, call: CallPlan): PlannedClosure {
-  const { expr, scope, use } = outline;
+function plan(body: BodyContext, outline: Outline, call: CallPlan): PlannedClosure {
+  const { cx } = body;
+  const { expr, scope, use, isAsyncFn, method } = outline;
   const ty = cx.typeOf(expr);
   const later = ty.kind === 'closure' ? cx.expectedLater.get(ty.origin) : undefined;
   const expectation = outline.expectation?.kind === 'none' ? later : outline.expectation;
-  const capture = captureReason(cx, outliving(), expr, use.mutates);
-  const isAsync = outline.isAsyncFn && expectation?.kind === 'function' && expectation.isAsync;
+  const { capture, isMove, bindsPlace } = captureOf(body, outline);
+  const expectsAsync = isAsyncFn && expectation?.kind === 'function' && expectation.isAsync;
   // A closure cannot lend what it owns. As an argument, it can borrow from a temporary instead.
   const isArgument = expr.parent?.kind === 'call' || expr.parent?.kind === 'method-call';
-  const lends = isArgument && (use.lends || (use.borrows && outline.isAsyncFn && !isAsync));
-  const build = (hasSignature: boolean): MethodValueSite => {
-    const closure: ClosurePlan = {
-      ...call,
-      parameters: outline.parameters.map(({ name, declared }, index) => ({
-        name,
-        annotation:
-          hasSignature || (outline.isAsyncFn && !isAsync)
-            ? undefined
-            : annotationFor(cx, { scope, expectation }, declared, index),
-      })),
-      isMove: capture !== 'stays-local',
-      isAsync,
-      bind: (hoisted) => bindingFor(cx, hoisted, { ...use, lends }),
-      isReserved: (name) => isReservedIn(scope, name) || cx.generics?.find(name) !== undefined,
-    };
-    return methodValueSite(cx.request.dialect.tokens, expr, closure);
+  const lends =
+    isArgument && (use.lends || (use.borrows && isAsyncFn && !expectsAsync && !keepsFuture(body, expr)));
+  const base: ClosurePlan = {
+    ...call,
+    parameters: outline.parameters,
+    isMove,
+    bindsPlace,
+    isAsync: expectsAsync,
+    bind: (hoisted) => elementBinding(body, expr, hoisted, use) ?? bindingFor(cx, hoisted, { ...use, lends }),
+    dropsRest: (value, projections) => dropsRest(cx, value, projections),
+    passing: (index) => passingOf(body, expr, index),
+    isReserved: (name) => isReservedIn(scope, name) || cx.generics?.find(name) !== undefined,
   };
+  const { tokens } = cx.request.dialect;
+  const plain = methodValueSite(tokens, expr, base);
+  const explained =
+    plain.binding && !/^(?:returned|static-bound|stored)$/.test(capture) ? 'evaluated-once' : capture;
+
   // rustc does not carry an expected signature into the arm of a `match`.
-  const first = build(signatureReaches(cx, expr, outline.expectation));
-  const site = first.binding?.form === 'match' ? build(false) : first;
-  return { site, capture: site.binding && capture === 'stays-local' ? 'evaluated-once' : capture };
+  const isTold = plain.binding?.form !== 'match' && signatureReaches(cx, expr, outline.expectation);
+  if (isTold && !isAsyncFn) return { site: plain, capture: explained };
+  const context = {
+    cx,
+    scope,
+    expectation,
+    method,
+    demand: isTold ? undefined : demandOn(cx, expr, expectation),
+  };
+  const isAsync = expectsAsync || (isAsyncFn && needsAsyncClosure(context, outline, plain, isTold));
+  const isAnnotated = !isTold && (isAsync || !isAsyncFn);
+  const lending =
+    isAnnotated && !isAsync ? lendingSignature(context, traitOf(cx, outline, plain)) : undefined;
+  if (lending)
+    return { site: methodValueSite(tokens, expr, { ...base, signature: lending }), capture: explained };
+
+  const lendsOnce = !isTold && !isAsyncFn && use.lends && use.mutates && !lendsOwnValue(cx, expr, use, plain);
+  const site = methodValueSite(tokens, expr, {
+    ...base,
+    isAsync,
+    signature: lendsOnce ? onceSignature(outline.parameters.length) : undefined,
+    resultType: isTold ? undefined : resultTypeFor(context),
+    parameters: outline.parameters.map(({ name, declared }, index) => ({
+      name,
+      annotation: isAnnotated ? annotationFor(context, declared, index) : undefined,
+    })),
+  });
+  return { site, capture: explained };
 }
 
-/** A reference needs one to take any lifetime. Where the expected type differs from the method's, it is written out. */
-function annotationFor(
+/** Whether the closure or one of its futures outlasts the statement, as in `let reply = key.map(open().get);`. */
+function keepsFuture(body: BodyContext, site: Expr): boolean {
+  let value = site;
+  while (value.parent && /^(?:call|method-call|paren|try|await)$/.test(value.parent.kind))
+    value = value.parent;
+  const isBound =
+    value.parent?.kind === 'let' &&
+    body.cx.table.some(body.cx.typeOf(value), ({ kind }) => kind === 'future');
+  return isBound || isKeptPast(body, site, 'temporaries');
+}
+
+function captureOf(
+  body: BodyContext,
+  { expr, scope, use }: Outline,
+): Pick<ClosurePlan, 'isMove' | 'bindsPlace'> & { capture: CaptureReason } {
+  const { options, edition } = scope.crate.spec;
+  const reason = captureReason(body, expr, use.mutates);
+  const outlives = reason !== 'stays-local';
+  if (options.capture !== 'inferred') {
+    const isMove = capturesByMove(options, outlives);
+    return { capture: isMove ? 'always-move' : 'always-borrow', isMove };
+  }
+  if (expr.kind !== 'field') return { capture: reason, isMove: outlives };
+  if (edition < '2021')
+    return { capture: reason, isMove: outlives, bindsPlace: needsOwnBorrow(body.cx, expr, use, outlives) };
+  return outlives && reborrows(body.cx, expr, use)
+    ? { capture: 'reborrows', isMove: false }
+    : { capture: reason, isMove: outlives };
+}
+
+/** A plain closure cannot return a future that borrows what it owns, what it changes, or a short-lived argument. */
+function needsAsyncClosure(
+  context: SignatureContext,
+  outline: Outline,
+  site: MethodValueSite,
+  isTold: boolean,
+): boolean {
+  const { use, parameters, expr } = outline;
+  if (lendsOwnValue(context.cx, expr, use, site)) return true;
+  if (isTold) return false;
+  const isShortLived = ({ declared }: Outline['parameters'][number], index: number): boolean =>
+    !!declared && showsBorrow(declared.ty) && takesAnyLifetime(context, index);
+  const isUnknown = context.demand?.kind === 'bound' && !context.demand.params;
+  return use.mutates || (!isUnknown && parameters.some(isShortLived));
+}
+
+/** The most that the closure can implement. */
+function traitOf(
   cx: Inference,
-  { expectation, scope }: Pick<Outline, 'expectation' | 'scope'>,
-  declared: FnParam | undefined,
-  index: number,
-): string | undefined {
-  const given = expectation?.kind === 'function' ? expectation.params?.[index] : undefined;
-  const expected = given && cx.table.resolve(given);
-  if (expected && expected.kind !== 'ref' && expected.kind !== 'variable' && expected.kind !== 'unknown')
-    return undefined;
-  const ty = expected?.kind === 'ref' ? expected : declared?.ty;
-  if (ty?.kind !== 'ref' || declared?.isRetained) return undefined;
-
-  const isCoerced =
-    ty === expected &&
-    declared?.ty.kind === 'ref' &&
-    showHead(argAt(ty, 0)) !== showHead(argAt(declared.ty, 0));
-  return isCoerced ? writableType(ty, scope) : ty.mutable ? '&mut _' : '&_';
+  { use, expr, method }: Outline,
+  { boxing }: MethodValueSite,
+): 'Fn' | 'FnMut' | 'FnOnce' {
+  if (use.borrows) return use.mutates ? 'FnMut' : 'Fn';
+  const taken = boxing || !method ? cx.typeOf(receiverOf(expr)) : method.pick.receiver;
+  return isCopy(cx, taken) ? 'Fn' : 'FnOnce';
 }
 
-function showHead(ty: Ty): string {
-  return showType({ ...ty, args: [] });
+/** Whether the method borrows from a value that the closure owns, and not from behind a reference. */
+function lendsOwnValue(
+  cx: Inference,
+  expr: Outline['expr'],
+  use: ReceiverUse,
+  { closure, binding }: MethodValueSite,
+): boolean {
+  if (!use.borrows || !closure.isMove || binding?.mode === 'ref' || binding?.mode === 'ref-mut') return false;
+  const { root, projections } = placeRoot(receiverOf(expr));
+  const isOwned = binding !== undefined || cx.localOfPath.has(root);
+  return isOwned && ![...indirectionsOf(cx, projections), ...use.indirections].some(leavesOwner);
 }
 
-/** The type as far as it can be named here. */
-function writableType(ty: Ty, scope: Scope): string {
-  if (ty.kind === 'ref') return `&${ty.mutable ? 'mut ' : ''}${writableType(argAt(ty, 0), scope)}`;
-  if (ty.kind === 'slice') return `[${writableType(argAt(ty, 0), scope)}]`;
-  if (ty.kind === 'primitive') return ty.name;
-  if (
-    ty.kind !== 'adt' ||
-    scope.crate.program.names.resolveFully(scope, pathOf(ty.def.name), 'type') !== ty.def
-  )
-    return '_';
-  const args = ty.args
-    .filter((_, index) => !ty.def.generics.params[index]?.default)
-    .map((arg) => writableType(arg, scope));
-  return args.length > 0 ? `${ty.def.name}<${args.join(', ')}>` : ty.def.name;
+function receiverOf(expr: Outline['expr']): Expr {
+  const dot = expr.kind === 'closure' ? expr.body : expr;
+  return 'receiver' in dot ? dot.receiver : dot;
 }

@@ -21,13 +21,21 @@ export function positionOf(expr: Expr, nameOf: MacroNamer): Position {
   while (outer.parent?.kind === 'paren') parentheses.push((outer = outer.parent));
   if (outer.parent?.kind === 'call' && outer.parent.callee === outer) return { kind: 'callee', parentheses };
 
-  const position = outer.parent && operandPosition(outer, outer.parent, nameOf);
+  const position = isDiscarded(outer)
+    ? 'statement'
+    : outer.parent && operandPosition(outer, outer.parent, nameOf);
   if (!position || (position === 'postfix' && parentheses.length > 0)) return VALUE;
   return {
     kind: 'not-called',
     position,
     isPlace: position === 'postfix' || position === 'assignment-target',
   };
+}
+
+export function outermostParentheses(expr: Expr): Expr {
+  let outer = expr;
+  while (outer.parent?.kind === 'paren') outer = outer.parent;
+  return outer;
 }
 
 /** Whether a closure that is written in the expression's place needs parentheses. */
@@ -39,15 +47,50 @@ export function isOperand(expr: Expr): boolean {
   );
 }
 
+/** Whether an operator follows that a closure's body would take in, as the `as` of `&dial.turn as &dyn Fn(u8)`. */
+export function isBeforeOperator(expr: Expr): boolean {
+  let outer = expr;
+  while (outer.parent?.end === expr.end) outer = outer.parent;
+  return isOperand(outer);
+}
+
+/** Whether the value is that of a statement, or of a body that can only give `()`. */
+function isDiscarded(expr: Expr): boolean {
+  for (let inner = expr, outer = expr.parent; outer; inner = outer, outer = outer.parent) {
+    switch (outer.kind) {
+      case 'block':
+        if (outer.tail !== inner) return !inner.conditional || inner === expr;
+        if (outer.flavour.startsWith('async')) return false;
+        break;
+      case 'if':
+        if (outer.branches.some(({ condition }) => condition === inner)) return false;
+        if (!outer.otherwise) return true;
+        break;
+      case 'match':
+        if (!outer.arms.some(({ body }) => body === inner)) return false;
+        break;
+      case 'loop':
+      case 'while':
+      case 'for':
+        return outer.body === inner;
+      case 'paren':
+        break;
+      default:
+        return false;
+    }
+  }
+  return false;
+}
+
 function operandPosition(expr: Expr, parent: Expr, nameOf: MacroNamer): NotCalledPosition | undefined {
   switch (parent.kind) {
     case 'binary':
       if (parent.operator === '&&' || parent.operator === '||') return 'logic';
       return /^(?:[=!<>]=|[<>])$/.test(parent.operator) ? 'comparison' : 'arithmetic';
     case 'unary':
-      return parent.operator === '!' ? 'logic' : 'arithmetic';
+      return parent.operator === '!' ? 'logic' : parent.operator === '*' ? 'dereference' : 'arithmetic';
     case 'range':
-      return 'arithmetic';
+      return 'range';
     case 'cast':
       return 'cast';
     case 'assign':
@@ -63,18 +106,19 @@ function operandPosition(expr: Expr, parent: Expr, nameOf: MacroNamer): NotCalle
     case 'index':
       return parent.base === expr ? 'postfix' : 'index';
     case 'repeat':
-      return parent.count === expr ? 'index' : undefined;
+      return parent.count === expr ? 'array-length' : undefined;
     case 'for':
       return parent.iterable === expr ? 'iterable' : undefined;
     case 'while':
     case 'if':
       return 'condition';
     case 'let':
-      return parent.value === expr && takesApart(parent.pattern) ? 'condition' : undefined;
-    case 'match': {
-      const isTested = parent.scrutinee === expr && parent.arms.some(({ pattern }) => takesApart(pattern));
-      return isTested || parent.arms.some(({ guard }) => guard === expr) ? 'condition' : undefined;
-    }
+      return parent.value === expr && takesApart(parent.pattern) ? 'scrutinee' : undefined;
+    case 'match':
+      if (parent.arms.some(({ guard }) => guard === expr)) return 'condition';
+      return parent.scrutinee === expr && parent.arms.some(({ pattern }) => takesApart(pattern))
+        ? 'scrutinee'
+        : undefined;
     case 'macro':
       return macroPosition(expr, parent, nameOf);
     default:

@@ -21,11 +21,33 @@ export function placeRoot(place: Expr): { root: Expr; projections: Expr[] } {
   return { root, projections: projections.reverse() };
 }
 
+/** Like `placeRoot`, but through indexes too: `grid` for `grid.rows[i].cells[j]`. */
+export function indexedRoot(place: Expr): { root: Expr; projections: Expr[] } {
+  const projections: Expr[] = [];
+  for (let root = place; ;) {
+    const inner = root.kind === 'index' ? root.base : projected(root);
+    if (!inner) return { root, projections: projections.reverse() };
+    projections.push(root);
+    root = inner;
+  }
+}
+
+/** What has to be evaluated in an index, in order: `i` in `[i]`, `key()` in `[&key()]`, and `n` in `[1..n]`. */
+export function operandsOfIndex(index: Expr): Expr[] {
+  if (isLiteral(index)) return [];
+  if (!/^(?:paren|ref|range|tuple)$/.test(index.kind)) return [index];
+  return childrenOf(index).flatMap((child) => (child ? operandsOfIndex(child) : []));
+}
+
+/** Whether a `move` closure could capture one field of what the projections start from, and leave the rest. */
+export function startsWithField(projections: readonly Expr[], tokens: Tokens): boolean {
+  return tokens.edition >= '2021' && projections.find(({ kind }) => kind !== 'paren')?.kind === 'field';
+}
+
 /** Nothing for a receiver that stays inside the closure. `bindsName` is for a macro's variable that stands for a call. */
 export function hoistedPart(receiver: Expr, tokens: Tokens, bindsName = false): Hoisted | undefined {
   const { root, projections } = placeRoot(receiver);
-  const isLiteral = root.kind === 'literal' || (root.kind === 'unary' && root.operand.kind === 'literal');
-  if ((root.kind === 'path' && !bindsName) || isLiteral) return undefined;
+  if ((root.kind === 'path' && !bindsName) || isLiteral(root)) return undefined;
 
   // What stands before the root is written again after it, which a comment or line break there cannot be.
   if (/^[(* \t]*$/.test(tokens.slice({ start: receiver.start, end: root.start }))) {
@@ -49,6 +71,10 @@ export function exposesStructLiteral(expr: Expr): boolean {
 export function isExposedIn(child: Expr, parent: Expr): boolean {
   if (/^(?:field|method-call|call|index)$/.test(parent.kind)) return child.start === parent.start;
   return /^(?:try|await|unary|ref|cast|binary|assign|range|let)$/.test(parent.kind);
+}
+
+function isLiteral(expr: Expr): boolean {
+  return expr.kind === 'literal' || (expr.kind === 'unary' && expr.operand.kind === 'literal');
 }
 
 function projected(expr: Expr): Expr | undefined {

@@ -47,6 +47,19 @@ export interface Closure {
   isAsync: boolean;
   /** The expansion needs parentheses to parse where it stands. */
   parenthesized: boolean;
+  /** What follows would join the body of a bare closure, as in `&dial.turn as &dyn Fn(u8)`. */
+  isBeforeOperator?: boolean;
+  /** `call as &str`, for a result that must coerce where rustc does not know the signature. `_` mostly does. */
+  resultType?: string;
+  /** The closure passes through a function with this bound, which says what annotations cannot. */
+  signature?: ClosureSignature;
+}
+
+export interface ClosureSignature {
+  /** Such as `for<'a> Fn(&'a T1) -> &'a str`. */
+  bound: string;
+  /** The type parameters that the bound mentions, such as `T1: ?Sized`. */
+  generics: string[];
 }
 
 export interface Parameter {
@@ -67,6 +80,23 @@ export interface Binding {
   isAutoref?: boolean;
   /** The expression holds a struct literal, so `match` needs it in parentheses. */
   hasStructLiteral: boolean;
+  /** The closure mentions the whole value. From edition 2021 it would capture only the `log` of `recv.log`. */
+  keepsWhole?: boolean;
+  /** For an indexed element: what it is reached from, and the indexes, as far as they need evaluating. In order. */
+  parts?: IndexedPart[];
+  /** The `parts` are bound and the element is not, so the closure owns what is indexed. The form is a block. */
+  ownsIndexed?: boolean;
+}
+
+export interface IndexedPart {
+  span: Span;
+  name: string;
+  /** `base` is the `rows()` of `rows()[i]`. It is `mut` where the binding's mode is `mut` or `ref-mut`. */
+  role: 'base' | 'index';
+  /** For an index that is not `Copy`: it is cloned at each call, or stays where it is, as `key` may in `map[&key]`. */
+  passing?: 'clone' | 'borrow';
+  /** As for a binding. */
+  keepsWhole?: boolean;
 }
 
 export interface Boxing {

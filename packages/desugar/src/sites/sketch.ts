@@ -11,9 +11,11 @@ import { spanOf, type Span } from '../syntax/span';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import { Kind, type Tokens } from '../syntax/tokens';
 import { callSite, methodValueSite, spansOf, type CallPlan, type ClosurePlan } from './build-sites';
+import type { UnusedBinding } from './finding';
 import { positionOf, type Position } from './position';
 import type { MethodCallSite, MethodValueSite, Substitution } from './site';
 import { dialectOf, spellingsAt, type Use } from './spellings';
+import { unusedBinding } from './unused';
 
 export interface DotSketch {
   name: string;
@@ -23,6 +25,8 @@ export interface DotSketch {
   expression: Span;
   receiver: Span;
   position: Position | { kind: 'called' };
+  /** Where the value goes, if nothing ever calls it. */
+  unused?: UnusedBinding;
   /** What turns a spelling into a plain dot. Absent for a plain dot. */
   spelling?: Substitution[];
   /** For a dot that is not called. */
@@ -107,6 +111,7 @@ function sketchOf(tokens: Tokens, dot: DotExpr, reserved: ReadonlySet<string>): 
     ...spansOf(dot),
     receiver: spanOf(dot.receiver),
     position,
+    unused: unusedBinding(tokens, dot),
     spelling: dot.spelled?.substitutions,
     valueSite: (plan) =>
       methodValueSite(tokens, dot as ExprOf<'field'>, { ...plan, resolver: 'compiler', isReserved }),
@@ -122,8 +127,13 @@ function parseGroup(dialect: Dialect, open: number, isMacroInput: boolean): Expr
   const { tokens } = dialect;
   const inside = tokens.inside(open);
   const list = isMacroInput ? parseExpression(dialect, ['[', inside, '];']) : undefined;
-  if (list?.kind !== 'array' || !STANDARD_MACROS.has(tokens.name(open - 2)))
-    return list ?? parseExpression(dialect, ['{', inside, '}']);
+  if (!list) {
+    const block = parseExpression(dialect, ['{', inside, '}']);
+    // In `handlers! { a.run; b.run; }`, only the macro knows whether these are statements.
+    if (isMacroInput && block?.kind === 'block') for (const each of block.statements) each.parent = undefined;
+    return block;
+  }
+  if (list.kind !== 'array' || !STANDARD_MACROS.has(tokens.name(open - 2))) return list;
 
   const path = { global: false, segments: [{ name: tokens.name(open - 2) }] };
   const macro: Expr = { kind: 'macro', path, open, args: list.items, ...tokens.span(open - 2, inside.end) };

@@ -5,7 +5,7 @@ export interface StandardMacro {
   /** The index of the format string, where one may follow. */
   formatAt?: number;
   /** What the macro does with the arguments before that. */
-  operands?: 'condition' | 'comparison' | 'postfix';
+  operands?: 'condition' | 'comparison' | 'postfix' | 'scrutinee';
   /** It is not in the prelude. */
   needsImport?: boolean;
 }
@@ -24,7 +24,7 @@ const GROUPS: [string, StandardMacro][] = [
   ['vec', { arguments: 'expressions' }],
   ['try', { arguments: 'expressions', operands: 'postfix' }],
   ['pin addr_of addr_of_mut', { arguments: 'expressions', needsImport: true }],
-  ['ready', { arguments: 'expressions', operands: 'condition', needsImport: true }],
+  ['ready', { arguments: 'expressions', operands: 'scrutinee', needsImport: true }],
   ['matches', { arguments: 'match' }],
   [
     'stringify concat env option_env file line column module_path cfg include include_str include_bytes compile_error thread_local',

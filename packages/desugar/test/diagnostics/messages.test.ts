@@ -48,7 +48,7 @@ test.each(['field', 'typed', 'strict'])(
     const getter = 'struct B { size: u8 } impl B { fn size(&self) -> u8 { self.size + 1 } }';
     const source = CONFLICT + getter;
     const { diagnostics } = await desugar(source, { conflicts });
-    expect(diagnostics.map(({ fixes }) => fixes.length)).toEqual(conflicts === 'strict' ? [2, 2] : [2]);
+    expect(diagnostics.map(({ fixes }) => fixes.length)).toEqual(conflicts === 'strict' ? [2, 1] : [2]);
     for (const {
       edits: [{ start, end, text }],
     } of diagnostics.flatMap(({ fixes }) => fixes)) {

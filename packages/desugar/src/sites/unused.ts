@@ -1,0 +1,69 @@
+// Whether a method value is bound to something that nothing reads, from syntax alone.
+import { bindingsIn, type DotExpr, type Expr, type ExprOf, type Pattern } from '../syntax/ast';
+import type { Span } from '../syntax/span';
+import type { Tokens } from '../syntax/tokens';
+import type { UnusedBinding } from './finding';
+import { outermostParentheses } from './position';
+
+/** For `let _ = worker.join;` and `let _guard = lock.lock;`. A spelling such as `lock.lock(...)` is no slip. */
+export function unusedBinding(tokens: Tokens, dot: DotExpr): UnusedBinding | undefined {
+  if (dot.kind !== 'field' || dot.spelled?.isExplicit) return undefined;
+  const value = outermostParentheses(dot.parent?.kind === 'path' ? dot.parent : dot);
+  const { parent } = value;
+  if (parent?.kind === 'assign')
+    return tokens.slice(parent.left) === '_' && parent.right === value ? { hasType: false } : undefined;
+
+  const bound = letAround(value);
+  if (bound?.statement.parent?.kind !== 'block') return undefined;
+  const { statement, pattern } = bound;
+  const hasType = statement.type !== undefined;
+  if (pattern.kind === 'wildcard') return { hasType };
+  // A macro's `let $name` is used by its caller.
+  if (
+    pattern.kind !== 'binding' ||
+    /^\$|\$$/.test(tokens.slice({ start: pattern.at - 1, end: pattern.at + 1 }))
+  )
+    return undefined;
+  const shadowing = bound.statement.parent.statements.find(
+    (later) => later.start > statement.start && redeclares(later, pattern.name),
+  );
+  const scope = { start: statement.end, end: (shadowing ?? bound.statement.parent).end };
+  const mentions = mentionsOf(tokens, pattern.name, scope).length - (shadowing ? 1 : 0);
+  return mentions > 0 ? undefined : { variable: pattern.name, hasType };
+}
+
+/** The `let` that binds the value as it is, and the pattern that meets it: `b` for the `y` of `let (a, b) = (x, y)`. */
+export function letAround(expr: Expr): { statement: ExprOf<'let'>; pattern: Pattern } | undefined {
+  const value = outermostParentheses(expr);
+  const { parent } = value;
+  if (parent?.kind === 'let') return { statement: parent, pattern: parent.pattern };
+  const outer = parent?.kind === 'tuple' ? letAround(parent) : undefined;
+  if (parent?.kind !== 'tuple' || outer?.pattern.kind !== 'tuple') return undefined;
+  const { items } = outer.pattern;
+  const pattern = items.some(({ kind }) => kind === 'rest') ? undefined : items[parent.items.indexOf(value)];
+  return pattern && { ...outer, pattern };
+}
+
+/** The first two tokens of the span that may name the variable, as `"{name}"` does too. */
+export function mentionsOf(tokens: Tokens, name: string, { start, end }: Span): Span[] {
+  const mentions: Span[] = [];
+  for (
+    let at = tokens.indexAt(start);
+    at < tokens.length && tokens.start(at) < end && mentions.length < 2;
+    at++
+  ) {
+    const isMention = tokens.at(at)
+      ? tokens.name(at) === name && !tokens.isDot(at - 1)
+      : [`{${name}}`, `{${name}:`].some((hole) => tokens.source(at).replaceAll('{{', '').includes(hole));
+    if (isMention) mentions.push(tokens.span(at));
+  }
+  return mentions;
+}
+
+function redeclares(statement: Expr, name: string): boolean {
+  return (
+    statement.kind === 'let' &&
+    !statement.conditional &&
+    bindingsIn(statement.pattern).some((binding) => binding.name === name)
+  );
+}

@@ -91,6 +91,16 @@ export const SECTIONS: readonly Section[] = [
     ],
   },
   {
+    title: 'Capture',
+    rows: [
+      row('capture.inferred', 'Closures that `--capture inferred` spells', 'closures'),
+      row('capture.borrow', 'Closures that `--capture borrow` spells', 'closures'),
+      part('capture.copiedByMove', 'Where `move` would change a copy'),
+      part('capture.copiedByInferred', 'Where `inferred` would change a copy'),
+      row('capture.move', 'Closures that `--capture move` spells', 'closures'),
+    ],
+  },
+  {
     title: 'Autobox',
     rows: [
       row('autobox.methods', 'Methods that take `Box<Self>`'),

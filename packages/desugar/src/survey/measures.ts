@@ -26,6 +26,12 @@ export const MEASURES = [
   'spellings.beyondPath',
   'spellings.traitCalls',
 
+  'capture.inferred',
+  'capture.borrow',
+  'capture.move',
+  'capture.copiedByInferred',
+  'capture.copiedByMove',
+
   'autobox.methods',
   'autobox.calls',
   'autobox.shortened',

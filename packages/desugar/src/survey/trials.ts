@@ -21,6 +21,8 @@ export function countRespellings(groups: readonly Group[], prove: Prover, tally:
     else if (refusal === 'unresolved') tally.add('unresolved.boxedCalls', path, candidate.span);
   }
 
+  countCaptures(groups, refusals, prove, tally);
+
   const shadowed = narrowed(groups, (candidate) => refusals.get(candidate) === 'field');
   for (const [path, { span }] of proved(shadowed, prove, { conflicts: 'typed' }))
     tally.add('conflicts.gainedByTyped', path, span);
@@ -35,6 +37,34 @@ export function countRespellings(groups: readonly Group[], prove: Prover, tally:
   );
   for (const [path, { span }] of proved(wrapped, prove, { pointers: ['box', 'rc', 'arc', 'pin'] }))
     tally.add('otherPointers.shortened', path, span);
+}
+
+/** A policy spells a closure when it gives back the `move` that is written, or its absence. */
+function countCaptures(
+  groups: readonly Group[],
+  refusals: ReadonlyMap<Candidate, Refusal>,
+  prove: Prover,
+  tally: Tally,
+): void {
+  const closures = narrowed(groups, ({ kind }) => kind === 'closure');
+  const inferred = entriesOf(narrowed(closures, (candidate) => !refusals.has(candidate)));
+  for (const [path, { span }] of inferred) tally.add('capture.inferred', path, span);
+
+  for (const capture of ['borrow', 'move'] as const) {
+    const fits = (candidate: Candidate): boolean =>
+      'isMove' in candidate && candidate.isMove === (capture === 'move');
+    const declined = narrowed(closures, (candidate) => fits(candidate) && refusals.get(candidate) === 'move');
+    const spelled = [
+      ...inferred.filter(([, candidate]) => fits(candidate)),
+      ...proved(declined, prove, { capture }),
+    ];
+    for (const [path, candidate] of spelled) {
+      tally.add(`capture.${capture}`, path, candidate.span);
+      if (capture === 'move' || !('isMove' in candidate) || !candidate.mutatesCopy) continue;
+      tally.add('capture.copiedByMove', path, candidate.span);
+      if (refusals.has(candidate)) tally.add('capture.copiedByInferred', path, candidate.span);
+    }
+  }
 }
 
 export function countPlaceholders(groups: readonly Group[], prove: Prover, tally: Tally): void {

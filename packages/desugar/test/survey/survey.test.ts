@@ -93,6 +93,28 @@ test('counts every closure once, and as expressible those that `sugar` respells'
   expect(places.get('expressible')).toEqual(changes.map((span) => ({ path: 'lib.rs', ...span })));
 });
 
+test('counts what each capture policy spells, and where it would change a copy', () => {
+  const text = `${ITEMS}
+    #[derive(Clone, Copy)] struct Sum(u8);
+    impl Sum { fn add(&mut self, n: u8) {} }
+    fn f(bar: &Bar, mut sum: Sum, by: &mut Sum) {
+      Some(1).map(|a| sum.add(a)); Some(1).map(|b| by.add(b)); Some(1).map(move |c| bar.zoo(c));
+    }
+    fn g(bar: Bar) -> impl Fn(u8) -> u8 { move |d| bar.zoo(d) }`;
+  const [copied, borrowed, needless, needed] = [
+    '|a| sum.add(a)',
+    '|b| by.add(b)',
+    'move |c| bar.zoo(c)',
+    'move |d| bar.zoo(d)',
+  ];
+  expect(found(text, 'capture')).toEqual({
+    'capture.inferred': [copied, borrowed, needed],
+    'capture.borrow': [copied, borrowed],
+    'capture.copiedByMove': [copied],
+    'capture.move': [needed, needless],
+  });
+});
+
 test('counts methods and calls by their pointer', () => {
   const text = `${ITEMS}
     type Boxed<T> = Box<T>;

@@ -89,9 +89,9 @@ test('limits.md has the figures of the code', () => {
     expect(textOf('limits')).toContain(` ${bound.toLocaleString('en')} `);
 });
 
-test('alternatives.md has an example of each spelling and conflict policy', () => {
+test('alternatives.md has an example of each spelling and policy', () => {
   const shown = examplesIn(textOf('alternatives')).map(({ flags }) => flags);
-  const wanted = ['syntax', 'conflicts'].flatMap((name) =>
+  const wanted = ['syntax', 'conflicts', 'capture'].flatMap((name) =>
     Object.keys(LANGUAGE_OPTIONS[name].values).map((value) => `--${name} ${value}`),
   );
   expect(shown).toEqual(expect.arrayContaining(wanted));

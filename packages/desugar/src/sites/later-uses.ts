@@ -3,7 +3,7 @@ import type { Expr } from '../syntax/ast';
 import { contains, type Span } from '../syntax/span';
 import type { Inference } from '../types/inference';
 import type { Local } from '../types/locals';
-import { mentionsOf } from './unused';
+import { firstMention } from './unused';
 
 /** The uses that may run after the expression. In a loop, those inside it are among them. */
 export function usesAfter(cx: Inference, local: Local, expr: Expr): (Expr | Span)[] {
@@ -72,5 +72,5 @@ function mentionsInMacros(cx: Inference, local: Local): Span[] {
       expr.kind === 'macro' ? !expr.args : expr.kind === 'literal' && expr.parent?.kind === 'macro',
     )
     .filter((expr) => isInScope(expr, local) && !namesakes.some((other) => isInScope(expr, other)))
-    .flatMap((expr) => mentionsOf(tokens, local.name, expr));
+    .flatMap((expr) => firstMention(tokens, local.name, expr) ?? []);
 }

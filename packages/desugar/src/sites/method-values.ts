@@ -181,16 +181,14 @@ function captureOf(
   const { options, edition } = scope.crate.spec;
   const reason = captureReason(body, expr, use.mutates);
   const outlives = reason !== 'stays-local';
-  if (options.capture !== 'inferred') {
-    const isMove = capturesByMove(options, outlives);
-    return { capture: isMove ? 'always-move' : 'always-borrow', isMove };
-  }
-  if (expr.kind !== 'field') return { capture: reason, isMove: outlives };
+  const isMove = capturesByMove(options, outlives);
+  if (options.capture !== 'inferred') return { capture: isMove ? 'always-move' : 'always-borrow', isMove };
+  if (expr.kind !== 'field') return { capture: reason, isMove };
   if (edition < '2021')
-    return { capture: reason, isMove: outlives, bindsPlace: needsOwnBorrow(body.cx, expr, use, outlives) };
+    return { capture: reason, isMove, bindsPlace: needsOwnBorrow(body.cx, expr, use, outlives) };
   return outlives && reborrows(body.cx, expr, use)
     ? { capture: 'reborrows', isMove: false }
-    : { capture: reason, isMove: outlives };
+    : { capture: reason, isMove };
 }
 
 /** A plain closure cannot return a future that borrows what it owns, what it changes, or a short-lived argument. */

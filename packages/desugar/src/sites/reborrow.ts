@@ -55,13 +55,14 @@ export function needsOwnBorrow(
   if (outlives) return indirectionsOf(cx, projections)[0] === 'mutable' && reborrows(cx, site, use);
   const pattern = letAround(site)?.pattern;
   const lastUse = (pattern && cx.localOfPattern.get(pattern)?.uses.at(-1)) ?? site;
-  const isMeanwhile = (other: Expr): boolean =>
-    other.start < site.start
-      ? isBeside(other, site) && staysBorrowed(cx, other, site)
-      : other.start < lastUse.start;
+  let statement: Expr = site;
+  while (statement.parent && statement.parent.kind !== 'block') statement = statement.parent;
+  const meanwhile = local.uses.filter(({ start }) => statement.start <= start && start < lastUse.start);
+  const isBorrowedToo = (other: Expr): boolean =>
+    other.start > site.start || (isBeside(other, site) && staysBorrowed(cx, other, site));
   return (
     use.mutates &&
-    local.uses.some((other) => !overlap(fields, placeOf(cx, other).fields) && isMeanwhile(other))
+    meanwhile.some((other) => !overlap(fields, placeOf(cx, other).fields) && isBorrowedToo(other))
   );
 }
 

@@ -1,4 +1,5 @@
 // Whether a method value is bound to something that nothing reads, from syntax alone.
+import { countLeading } from '../binary-search';
 import { bindingsIn, type DotExpr, type Expr, type ExprOf, type Pattern } from '../syntax/ast';
 import type { Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
@@ -24,12 +25,22 @@ export function unusedBinding(tokens: Tokens, dot: DotExpr): UnusedBinding | und
     /^\$|\$$/.test(tokens.slice({ start: pattern.at - 1, end: pattern.at + 1 }))
   )
     return undefined;
-  const shadowing = bound.statement.parent.statements.find(
-    (later) => later.start > statement.start && redeclares(later, pattern.name),
+  const block = bound.statement.parent;
+  const mention = firstMention(tokens, pattern.name, { start: statement.end, end: block.end });
+  return mention && !onlyShadows(tokens, block, pattern.name, mention)
+    ? undefined
+    : { variable: pattern.name, hasType };
+}
+
+/** Whether the mention is the name in a later `let` of the block, which does not read the old variable either. */
+function onlyShadows(tokens: Tokens, { statements }: ExprOf<'block'>, name: string, mention: Span): boolean {
+  const statement = statements[countLeading(statements, ({ end }) => end <= mention.start)];
+  return (
+    statement?.kind === 'let' &&
+    !statement.conditional &&
+    bindingsIn(statement.pattern).some(({ at }) => at === mention.start) &&
+    !firstMention(tokens, name, { start: mention.end, end: statement.end })
   );
-  const scope = { start: statement.end, end: (shadowing ?? bound.statement.parent).end };
-  const mentions = mentionsOf(tokens, pattern.name, scope).length - (shadowing ? 1 : 0);
-  return mentions > 0 ? undefined : { variable: pattern.name, hasType };
 }
 
 /** The `let` that binds the value as it is, and the pattern that meets it: `b` for the `y` of `let (a, b) = (x, y)`. */
@@ -44,26 +55,13 @@ export function letAround(expr: Expr): { statement: ExprOf<'let'>; pattern: Patt
   return pattern && { ...outer, pattern };
 }
 
-/** The first two tokens of the span that may name the variable, as `"{name}"` does too. */
-export function mentionsOf(tokens: Tokens, name: string, { start, end }: Span): Span[] {
-  const mentions: Span[] = [];
-  for (
-    let at = tokens.indexAt(start);
-    at < tokens.length && tokens.start(at) < end && mentions.length < 2;
-    at++
-  ) {
+/** The first token of the span that may name the variable, as `"{name}"` does too. */
+export function firstMention(tokens: Tokens, name: string, { start, end }: Span): Span | undefined {
+  for (let at = tokens.indexAt(start); at < tokens.length && tokens.start(at) < end; at++) {
     const isMention = tokens.at(at)
       ? tokens.name(at) === name && !tokens.isDot(at - 1)
       : [`{${name}}`, `{${name}:`].some((hole) => tokens.source(at).replaceAll('{{', '').includes(hole));
-    if (isMention) mentions.push(tokens.span(at));
+    if (isMention) return tokens.span(at);
   }
-  return mentions;
-}
-
-function redeclares(statement: Expr, name: string): boolean {
-  return (
-    statement.kind === 'let' &&
-    !statement.conditional &&
-    bindingsIn(statement.pattern).some((binding) => binding.name === name)
-  );
+  return undefined;
 }

@@ -2,7 +2,13 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { CorpusError } from '@dotsugar/corpus';
-import { formatFault, runGenerator, type GeneratorReport } from '@dotsugar/corpus/generator';
+import {
+  causesOf,
+  formatCause,
+  formatFault,
+  runGenerator,
+  type GeneratorReport,
+} from '@dotsugar/corpus/generator';
 import yargs from 'yargs';
 import { expandCase } from '../src/commands/corpus';
 import { Interrupted } from '../src/signals';
@@ -17,40 +23,37 @@ const flags = yargs(process.argv.slice(2))
     resolver: {
       type: 'array',
       choices: ['static', 'compiler', 'auto'] as const,
-      default: ['static', 'compiler'] as const,
+      default: ['static', 'compiler', 'auto'] as const,
       describe: 'The resolvers to test',
     },
-    keep: { type: 'string', describe: 'A folder for the programs that show a fault' },
+    only: {
+      type: 'string',
+      array: true,
+      describe: 'Take just the programs with these features, such as "fate: stored"',
+    },
+    examples: { type: 'number', default: 5, describe: 'For how many causes to print a program' },
+    keep: { type: 'string', describe: 'A folder for one program of each cause' },
   })
   .check(
-    ({ seed, count, from }) =>
-      [seed, count, from].every((value) => Number.isSafeInteger(value) && value >= 0) ||
-      '--seed, --count and --from take whole numbers.',
+    ({ seed, count, from, examples }) =>
+      [seed, count, from, examples].every((value) => Number.isSafeInteger(value) && value >= 0) ||
+      '--seed, --count, --from and --examples take whole numbers.',
   )
   .strict()
   .version(false)
   .parseSync();
 
 const kept = flags.keep && resolve(process.env.INIT_CWD ?? '', flags.keep);
-let shown = 0;
 
-function showProgress(report: GeneratorReport): void {
-  for (const fault of report.faults.slice(shown)) {
-    process.stdout.write(formatFault(fault));
-    if (kept) writeFileSync(join(kept, `program${fault.index}.rs`), fault.input);
-  }
-  shown = report.faults.length;
-  console.error(summaryOf(report));
-}
-
-function summaryOf({ kinds, confirmed, unknown, faults }: GeneratorReport): string {
+function summaryOf({ programs, confirmed, unknown, faults }: GeneratorReport): string {
   const list = (counts: object): string =>
     Object.entries(counts)
       .map(([name, count]) => `${count} ${name}`)
-      .join(', ');
-  const total = Object.values(kinds).reduce((sum, count) => sum + count);
-  const expansions = `confirmed: ${list(confirmed) || 'none'}; unknown to static: ${unknown}`;
-  return `${total} programs (${list(kinds)}); ${expansions}; faults: ${faults.length}`;
+      .join(', ') || 'none';
+  const kinds: Record<string, number> = {};
+  for (const { kind } of programs) kinds[kind] = (kinds[kind] ?? 0) + 1;
+  const expansions = `confirmed: ${list(confirmed)}; unknown to static: ${unknown}`;
+  return `${programs.length} programs (${list(kinds)}); ${expansions}; faults: ${faults.length}`;
 }
 
 try {
@@ -59,8 +62,17 @@ try {
     ...flags,
     resolvers: flags.resolver,
     expand: (request) => expandCase(request, {}),
-    onBatch: showProgress,
+    onBatch: (sofar) => console.error(summaryOf(sofar)),
   });
+  if (report.programs.length === 0)
+    throw new CorpusError('no program is left to try; see --count and --only');
+  const causes = causesOf(report.faults, report.programs);
+  for (const [index, { faults }] of causes.entries()) {
+    const example = formatFault(faults[0]!, flags.seed);
+    if (index < flags.examples) console.log(`// Cause ${index + 1}\n${example}`);
+    if (kept) writeFileSync(join(kept, `cause${index + 1}.rs`), example);
+  }
+  for (const [index, cause] of causes.entries()) console.log(`${index + 1}. ${formatCause(cause)}`);
   console.log(summaryOf(report));
   if (report.faults.length > 0) process.exitCode = 1;
 } catch (error) {

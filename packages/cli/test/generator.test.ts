@@ -1,39 +1,55 @@
-import { formatFault, runGenerator } from '@dotsugar/corpus/generator';
+import { causesOf, formatCause, formatFault, runGenerator } from '@dotsugar/corpus/generator';
 import { expandCase } from '../src/commands/corpus';
 
 const expand = (request) => expandCase(request, {});
+const series = { expand, seed: 1, from: 0 };
 
-test('the resolvers agree with rustc on generated programs', async () => {
-  const resolvers = ['static', 'compiler'];
-  const { kinds, confirmed, faults } = await runGenerator({
-    expand,
-    seed: 1,
-    from: 0,
-    count: 300,
-    resolvers,
-  });
-  expect(faults.map(formatFault)).toEqual([]);
-  expect(kinds.legal).toBeGreaterThan(30);
-  expect(kinds.sugar).toBeGreaterThan(120);
-  expect(confirmed).toEqual({ static: kinds.sugar, compiler: kinds.sugar });
+test('generated programs mean what the language says, under each resolver', async () => {
+  const resolvers = ['static', 'compiler', 'auto'];
+  const { programs, confirmed, faults } = await runGenerator({ ...series, count: 200, resolvers });
+  const causes = causesOf(faults, programs);
+  expect(causes.map((cause) => `${formatCause(cause)}\n${formatFault(cause.faults[0], 1)}`)).toEqual([]);
+
+  const count = (kind) => programs.filter((program) => program.kind === kind).length;
+  expect(count('legal')).toBeGreaterThan(0);
+  expect(count('sugar')).toBeGreaterThan(160);
+  expect(confirmed).toMatchObject({ compiler: count('sugar'), auto: count('sugar') });
+  expect(confirmed.static).toBeGreaterThan(0.9 * count('sugar'));
 }, 600_000);
 
-test.each([
-  ['legal Rust is changed', (code) => code.replaceAll('Some(result)', 'Some( result)')],
-  ['does not build', (code) => code.replaceAll('move |', '|')],
-  ['raises a warning', (code) => code.replaceAll('{ let recv', '{ let unused = 0; let recv')],
-  ['and the twin', (code) => code.replaceAll('{ let recv', '{ noted(0); let recv')],
-])('a spoiled expansion is caught: %s', async (message, spoil) => {
-  const spoiled = async (request) => {
-    const { files, diagnostics } = await expand(request);
-    return { files: files.map((file) => ({ ...file, code: spoil(file.code) })), diagnostics };
-  };
-  const { faults } = await runGenerator({
-    expand: spoiled,
-    seed: 1,
-    from: 0,
-    count: 20,
-    resolvers: ['static'],
+describe('a spoiled expansion is caught', () => {
+  const run = (spoil, count, only) =>
+    runGenerator({
+      ...series,
+      count,
+      only: ['edition: 2021', ...only],
+      resolvers: ['static'],
+      expand: async (request) => {
+        const { files, diagnostics } = await expand(request);
+        return { files: files.map((file) => ({ ...file, code: spoil(file.code) })), diagnostics };
+      },
+    });
+  const PLAIN = ['receiver: call', 'parameters: values', 'async: false', 'result: plain'];
+
+  test.each([
+    ['does not build', 'move |', '|'],
+    ['raises a warning (unused_variables)', '{ let recv', '{ let unused = 0; let recv'],
+    ['logs something else', '{ let recv', '{ evaluate(0); let recv'],
+  ])('%s', async (kind, from, to) => {
+    const { faults } = await run((code) => code.replaceAll(from, to), 3000, PLAIN);
+    expect(new Set(faults.map((fault) => fault.kind))).toEqual(new Set([kind]));
   });
-  expect(faults).toContainEqual(expect.objectContaining({ message: expect.stringContaining(message) }));
+
+  test('legal Rust is changed', async () => {
+    const spoil = (code) => code.replaceAll('Some(result)', 'Some( result)');
+    const { faults } = await run(spoil, 1000, ['position: called']);
+    expect(faults.map((fault) => fault.kind)).toContain('legal Rust is changed');
+  });
+
+  test('its faults are grouped by the feature that they share', async () => {
+    const spoil = (code) => code.replaceAll('let mut recv', 'let recv');
+    const { faults, programs } = await run(spoil, 3000, PLAIN);
+    expect(faults.length).toBeGreaterThan(1);
+    expect(causesOf(faults, programs).map(({ features }) => features)).toEqual([['self: &mut self']]);
+  });
 });

@@ -4,19 +4,19 @@ import { join } from 'node:path';
 import type { Edition } from '@dotsugar/desugar';
 import { CorpusError } from '../corpus-error';
 import { jsonLines, runProcess } from '../process';
-import { SUPPORT } from './program';
+import type { Module } from './program';
 
 export interface Workshop {
   folder: string;
   edition: Edition;
 }
 
-export interface Crate {
+interface Crate {
   text: string;
   /** The module that a line belongs to, counted from 1. */
-  moduleAt(line: number): string | undefined;
-  /** The modules of a text that has the same lines. */
-  split(text: string): Map<string, string>;
+  moduleAt(line: number): Module | undefined;
+  /** Each module's part of a text that has the same lines. */
+  split(text: string): string[];
 }
 
 export interface Complaint {
@@ -47,27 +47,33 @@ interface MessageSpan {
 
 const SECONDS = 900;
 
-/** Joins modules, given by name. With `runs`, `main` prints a line for each. */
-export function crateOf(modules: ReadonlyMap<string, string>, runs = false): Crate {
-  const lines = SUPPORT.split('\n');
-  const ranges = [...modules].map(([name, text]) => {
-    const start = lines.push(`mod ${name} {`);
-    return { name, start, end: lines.push(...text.split('\n'), '}') - 1 };
+const HEADER = '#![allow(dead_code, unused_imports, non_upper_case_globals, non_camel_case_types)]';
+
+/** Its `main` prints a line for each module. */
+export function crateOf(modules: readonly Module[]): Crate {
+  const lines = [HEADER, ...new Set(modules.flatMap(({ prelude }) => prelude))].join('\n').split('\n');
+  const ranges = modules.map((module, index) => {
+    const start = lines.push(`mod program${index} { use super::*;`);
+    return { module, start, end: lines.push(...module.text.split('\n'), '}') - 1 };
   });
-  const calls = runs ? ranges.map(({ name }) => `show(${name}::run());`) : [];
   lines.push(
-    'fn show(result: Option<u32>) { println!("{:?}", result); }',
-    `fn main() { ${calls.join(' ')} }`,
+    'fn attempt(run: fn()) { println!("{}", if std::panic::catch_unwind(run).is_ok() { "" } else { "panic" }); }',
+    `fn main() { ${modules.map((_, index) => `attempt(program${index}::run);`).join(' ')} }`,
     '',
   );
   return {
     text: lines.join('\n'),
-    moduleAt: (line) => ranges.find(({ start, end }) => start <= line && line <= end)?.name,
+    moduleAt: (line) => ranges.find(({ start, end }) => start <= line && line <= end)?.module,
     split: (text) => {
       const others = text.split('\n');
-      return new Map(ranges.map(({ name, start, end }) => [name, others.slice(start, end).join('\n')]));
+      return ranges.map(({ start, end }) => others.slice(start, end).join('\n'));
     },
   };
+}
+
+/** The module as a file of its own. */
+export function standalone({ prelude, text }: Module): string {
+  return `${[HEADER, ...prelude, text.replace('pub fn run', 'fn main')].join('\n')}\n`;
 }
 
 /**
@@ -76,12 +82,14 @@ export function crateOf(modules: ReadonlyMap<string, string>, runs = false): Cra
  */
 export async function judgeModules(
   { folder, edition }: Workshop,
-  modules: ReadonlyMap<string, string>,
+  modules: readonly Module[],
   runs: boolean,
-): Promise<Map<string, Verdict>> {
-  const verdicts = new Map<string, Verdict>();
-  const remaining = new Map(modules);
-  const output = runs ? ['-Cprefer-dynamic', '-Crpath', '-Ccodegen-units=1'] : ['--emit=metadata'];
+): Promise<Map<Module, Verdict>> {
+  const verdicts = new Map<Module, Verdict>();
+  const remaining = new Set(modules);
+  const output = runs
+    ? ['-Cprefer-dynamic', '-Crpath', '-Ccodegen-units=1', '-Cdebug-assertions=off']
+    : ['--emit=metadata'];
   const args = [
     'judged.rs',
     '--edition',
@@ -91,21 +99,22 @@ export async function judgeModules(
     ...output,
   ];
   while (remaining.size > 0) {
-    const crate = crateOf(remaining, runs);
+    const crate = crateOf([...remaining]);
     await writeFile(join(folder, 'judged.rs'), crate.text);
     const { succeeded, ending, stderr } = await runProcess('rustc', args, { cwd: folder, seconds: SECONDS });
-    for (const name of remaining.keys()) verdicts.set(name, { errors: [], warnings: [] });
+    for (const module of remaining) verdicts.set(module, { errors: [], warnings: [] });
     for (const { level, message, code, spans } of jsonLines<Message>(stderr)) {
       let span = spans.find(({ is_primary }) => is_primary);
       while (span?.expansion) span = span.expansion.span;
-      const verdict = verdicts.get(crate.moduleAt(span?.line_start ?? 0) ?? '');
+      const module = crate.moduleAt(span?.line_start ?? 0);
+      const verdict = module && verdicts.get(module);
       verdict?.[level === 'error' ? 'errors' : 'warnings'].push({ code: code?.code ?? '', message });
     }
     if (succeeded) break;
-    const rejected = [...remaining.keys()].filter((name) => verdicts.get(name)!.errors.length > 0);
+    const rejected = [...remaining].filter((module) => verdicts.get(module)!.errors.length > 0);
     if (rejected.length === 0)
       throw new CorpusError(`rustc ended with ${ending}, and blames no program:\n${stderr}`);
-    for (const name of rejected) remaining.delete(name);
+    for (const module of rejected) remaining.delete(module);
   }
   if (!runs || remaining.size === 0) return verdicts;
 
@@ -115,6 +124,6 @@ export async function judgeModules(
   });
   if (!succeeded) throw new CorpusError(`the generated programs ended with ${ending}:\n${stderr}`);
   const printed = stdout.split('\n');
-  [...remaining.keys()].forEach((name, index) => (verdicts.get(name)!.printed = printed[index]));
+  [...remaining].forEach((module, index) => (verdicts.get(module)!.printed = printed[index]!.trim()));
   return verdicts;
 }

@@ -1,13 +1,19 @@
-// Generates small programs, and checks what each resolver makes of them against rustc. docs/corpus.md has the method.
-import { mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
+// Generates small programs, and checks what each resolver makes of them. docs/corpus.md has the method.
+import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Edition } from '@dotsugar/desugar';
-import type { Expand, Expansion } from '../cases/expand';
+import type { Expand } from '../cases/expand';
 import type { Resolver } from '../cases/spec';
-import { classify, moduleName, type Classified } from './classify';
-import { crateOf, judgeModules, type Complaint, type Verdict, type Workshop } from './crate';
-import { generateProgram } from './program';
+import { attemptAll, problemIn, type Fault } from './check';
+import { judgeModules, type Workshop } from './crate';
+import { diceFor } from './dice';
+import { classify } from './lookup/classify';
+import { lookupProgram, type LookupProgram } from './lookup/program';
+import { meaningProgram, type MeaningProgram } from './meaning/program';
+import type { Classified } from './program';
+
+export { causesOf, formatCause, formatFault } from './causes';
 
 export interface GeneratorOptions {
   expand: Expand;
@@ -16,139 +22,86 @@ export interface GeneratorOptions {
   from: number;
   count: number;
   resolvers: readonly Resolver[];
+  /** Leaves out the programs that lack one of these features. */
+  only?: readonly string[];
   onBatch?(report: GeneratorReport): void;
 }
 
 export interface GeneratorReport {
-  /** How many programs rustc found to be of each kind. */
-  kinds: Record<Classified['kind'], number>;
-  /** How many programs with sugar each resolver expanded to something that behaves as the twin does. */
+  programs: Classified[];
+  /** How many programs with sugar each resolver expanded to something that logs what is expected. */
   confirmed: Partial<Record<Resolver, number>>;
-  /** How many the static resolver left as they were, for want of a type. */
+  /** How many the static resolver could not tell. */
   unknown: number;
-  faults: GeneratorFault[];
+  faults: Fault[];
 }
 
-export interface GeneratorFault {
-  index: number;
-  summary: string;
-  edition: Edition;
-  resolver: Resolver;
-  message: string;
-  /** The program as a crate of its own. */
-  input: string;
-  /** The lines that the resolver changed. */
-  changed: string[];
-}
-
-interface Attempt {
-  program: Classified;
-  resolver: Resolver;
-  code: string;
-  errors: Expansion['diagnostics'];
-}
-
-/** Programs in one crate, which share an edition. */
-const BATCH = 100;
+/** Programs in one crate, which share a family and an edition. */
+const BATCH = 250;
 const EDITIONS: readonly Edition[] = ['2024', '2021', '2018', '2024', '2021', '2015'];
+/** The share of the programs that test lookup. Each costs several times what the others do. */
+const LOOKUP_PERCENT = 20;
 
 export async function runGenerator(options: GeneratorOptions): Promise<GeneratorReport> {
-  const { seed, from, count } = options;
-  const kinds = { legal: 0, sugar: 0, meaningless: 0, faulty: 0 };
-  const report: GeneratorReport = { kinds, confirmed: {}, unknown: 0, faults: [] };
+  const { expand, seed, from, count, resolvers, only = [] } = options;
+  const lookups: LookupProgram[] = [];
+  const meanings: MeaningProgram[] = [];
+  for (let index = from; index < from + count; index++) {
+    const dice = diceFor(`${seed}:${index}`);
+    const edition = dice.pick(EDITIONS);
+    if (dice.chance(LOOKUP_PERCENT)) lookups.push(lookupProgram(dice, index, edition));
+    else meanings.push(meaningProgram(dice, index, edition));
+  }
+
+  const report: GeneratorReport = { programs: [], confirmed: {}, unknown: 0, faults: [] };
   const folder = await realpath(await mkdtemp(join(tmpdir(), 'dotsugar-generator-')));
-  try {
-    for (let first = from; first < from + count;) {
-      const batch = Math.floor(first / BATCH);
-      const length = Math.min((batch + 1) * BATCH, from + count) - first;
-      const workshop = { folder, edition: EDITIONS[batch % EDITIONS.length]! };
-      const programs = Array.from({ length }, (_, offset) => generateProgram(seed, first + offset));
-      await checkBatch(workshop, await classify(workshop, programs), options, report);
-      options.onBatch?.(report);
-      first += length;
+  async function check<Kind extends LookupProgram | MeaningProgram>(
+    programs: Kind[],
+    vet: (workshop: Workshop, batch: Kind[]) => Promise<Classified[]>,
+  ): Promise<void> {
+    const chosen = programs.filter(({ features }) => only.every((feature) => features.includes(feature)));
+    for (const edition of new Set(EDITIONS)) {
+      const workshop = { folder, edition };
+      const queue = chosen.filter((program) => program.edition === edition);
+      while (queue.length > 0) {
+        const batch = await vet(workshop, queue.splice(0, BATCH));
+        report.programs.push(...batch);
+        const sound = batch.filter(({ kind }) => kind !== 'faulty');
+        for (const { program, resolver, code, outcome } of await attemptAll(
+          workshop,
+          sound,
+          expand,
+          resolvers,
+        )) {
+          if (outcome === 'confirmed') report.confirmed[resolver] = (report.confirmed[resolver] ?? 0) + 1;
+          else if (outcome === 'unknown') report.unknown++;
+          else if (outcome !== 'left') report.faults.push({ ...outcome, program, culprit: resolver, code });
+        }
+        options.onBatch?.(report);
+      }
     }
+  }
+  try {
+    await check(meanings, (workshop, batch) => runTwins(workshop, batch, report.faults));
+    await check(lookups, classify);
     return report;
   } finally {
     await rm(folder, { recursive: true, force: true });
   }
 }
 
-export function formatFault({ index, summary, edition, resolver, message, changed }: GeneratorFault): string {
-  const lines = [`program ${index} (${summary}), edition ${edition}, ${resolver}: ${message}`, ...changed];
-  return `${lines.join('\n    ')}\n`;
-}
-
-async function checkBatch(
+/** A twin that does not build, or does not log what the model says, is the generator's own fault. */
+async function runTwins(
   workshop: Workshop,
-  programs: readonly Classified[],
-  { expand, resolvers }: GeneratorOptions,
-  report: GeneratorReport,
-): Promise<void> {
-  for (const { kind } of programs) report.kinds[kind]++;
-  const attempts: Attempt[] = [];
-  const judged = programs.filter(({ kind }) => kind !== 'faulty');
-  for (const resolver of resolvers) attempts.push(...(await attempt(workshop, judged, expand, resolver)));
-
-  // An expansion that several resolvers share is built once.
-  const built = attempts.filter(({ program, code }) => program.kind === 'sugar' && code !== program.sugared);
-  const names = new Map(built.map(({ code }, index) => [code, `expansion${index}`]));
-  const verdicts = await judgeModules(
-    workshop,
-    new Map([...names].map(([code, name]) => [name, code])),
-    true,
-  );
-
-  for (const tried of attempts) {
-    const { program, resolver, code } = tried;
-    const message = faultIn(tried, verdicts.get(names.get(code) ?? ''));
-    if (message) {
-      const { index, summary, sugared } = program;
-      const input = crateOf(new Map([[moduleName(program), sugared]]), true).text;
-      const changed = code.split('\n').filter((line) => !sugared.split('\n').includes(line));
-      report.faults.push({ index, summary, edition: workshop.edition, resolver, message, input, changed });
-    } else if (program.kind === 'sugar') {
-      if (code === program.sugared) report.unknown++;
-      else report.confirmed[resolver] = (report.confirmed[resolver] ?? 0) + 1;
-    }
-  }
-}
-
-async function attempt(
-  { folder, edition }: Workshop,
-  programs: readonly Classified[],
-  expand: Expand,
-  resolver: Resolver,
-): Promise<Attempt[]> {
-  const crate = crateOf(new Map(programs.map((program) => [moduleName(program), program.sugared])));
-  const path = join(folder, 'sugared.rs');
-  await writeFile(path, crate.text);
-  const { files, diagnostics } = await expand({ path, edition, options: {}, resolver });
-  const modules = crate.split(files[0]?.code ?? crate.text);
-  return programs.map((program) => {
-    const name = moduleName(program);
-    const errors = diagnostics.filter(
-      ({ level, line }) => level === 'error' && crate.moduleAt(line) === name,
-    );
-    return { program, resolver, code: modules.get(name)!, errors };
+  programs: MeaningProgram[],
+  faults: Fault[],
+): Promise<Classified[]> {
+  const twins = programs.map(({ twin }) => twin);
+  const verdicts = await judgeModules(workshop, twins, true);
+  return programs.map((candidate) => {
+    const problem = problemIn({ ...verdicts.get(candidate.twin)!, warnings: [] }, candidate);
+    const program: Classified = { ...candidate, kind: problem ? 'faulty' : 'sugar' };
+    if (problem) faults.push({ ...problem, program, culprit: 'twin', code: candidate.twin.text });
+    return program;
   });
-}
-
-function faultIn(
-  { program, resolver, code, errors }: Attempt,
-  verdict: Verdict | undefined,
-): string | undefined {
-  const isChanged = code !== program.sugared;
-  if (program.kind === 'meaningless')
-    return isChanged ? 'a name that has no meaning there is rewritten' : undefined;
-  if (errors.length > 0) return `a sound program is refused: ${errors[0]!.rendered.split('\n')[0]}`;
-  if (program.kind !== 'sugar') return isChanged ? 'legal Rust is changed' : undefined;
-  if (!verdict) return resolver === 'static' ? undefined : 'the site is not found';
-
-  const { reference } = program;
-  const show = ({ code, message }: Complaint): string => `${code} ${message}`;
-  if (verdict.errors.length > 0) return `the expansion does not build: ${show(verdict.errors[0]!)}`;
-  const warning = verdict.warnings.find(({ code }) => !reference.warnings.some((own) => own.code === code));
-  if (warning) return `the expansion raises a warning: ${show(warning)}`;
-  if (verdict.printed === reference.printed) return undefined;
-  return `the expansion prints \`${verdict.printed}\`, and the twin \`${reference.printed}\``;
 }

@@ -1,142 +1,36 @@
-// One generated program, with the twins that a person would write in place of its sugar.
-import { diceFor, type Dice } from './dice';
-import { pickModel, type Model } from './model';
-import { POSITIONS, type Parts, type Position } from './positions';
-import { HOLDERS, pickSeed, RECEIVERS, type Receiver } from './receivers';
+import type { Edition } from '@dotsugar/desugar';
+
+/** One program's text. */
+export interface Module {
+  /** The items that it needs around it. A crate has each once. */
+  prelude: readonly string[];
+  /** It has a `pub fn run()`, which prints one line. */
+  text: string;
+}
 
 export interface Program {
   index: number;
-  /** Such as `&mut self; Box; element; returned`. */
-  summary: string;
-  /** Each text is a module's contents, with a `pub fn run() -> Option<u32>`. */
-  sugared: string;
-  /** With a closure or a plain call. Absent where no function can stand. */
-  twin?: string;
-  /** The same with the receiver in a box, where some method takes one. */
-  boxedTwin?: string;
+  edition: Edition;
+  /** What was chosen in each dimension, such as `fate: returned`, and what follows from that. */
+  features: string[];
+  sugared: Module;
 }
 
-/** What the programs of a crate share. `noted` prints, so that the order of evaluation shows. */
-export const SUPPORT = `#![allow(dead_code, unused_imports, non_upper_case_globals, non_camel_case_types)]
-mod support {
-pub use std::{cell::{RefCell, RefMut}, ops::{Deref, DerefMut}, pin::Pin, rc::Rc, sync::Arc};
-pub type Owned<T> = Box<T>;
-pub trait Plain: Unpin + 'static {} impl<T: Unpin + 'static> Plain for T {}
-pub struct Slot<T> { pub item: T }
-impl<T> Slot<T> { pub fn get(&self) -> &T { &self.item } pub fn get_mut(&mut self) -> &mut T { &mut self.item } }
-pub fn noted(number: u32) -> u32 { print!("{} ", number); number }
-pub fn traced<T>(value: T) -> T { noted(99); value }
-pub fn text() -> String { String::from("text") }
-pub fn size(text: &str) -> u32 { text.len() as u32 }
-pub fn exclusive<T: 'static>(value: T) -> &'static mut T { Box::leak(Box::new(value)) }
-pub fn shared<T: 'static>(value: T) -> &'static T { exclusive(value) }
-pub fn pinned<T: Plain>(value: T) -> Pin<&'static mut T> { Pin::new(exclusive(value)) }
-pub fn guarded<T: 'static>(value: T) -> RefMut<'static, T> { shared(RefCell::new(value)).borrow_mut() }
-}`;
+/** A program, and what a resolver must make of it. */
+export type Classified = Program &
+  (
+    | { kind: 'legal' }
+    | ({ kind: 'sugar' } & Expectation)
+    /** The name is no field, and it is no method either or no function can stand there. */
+    | { kind: 'meaningless' }
+    /** Wrong in a way that the sugar has no part in, such as a move out of a borrow. */
+    | { kind: 'faulty' }
+  );
 
-/** Names that std's types and blanket impls also use. */
-const CONTESTED_NAMES = ['len', 'count', 'take', 'as_ref', 'borrow', 'pointer', 'r#match'];
-const VARIABLES = ['bar', 'bar', 'val', 'recv', 'arg', 'arg1', 'größe', 'r#type'];
-const CONSTANTS = ['const NAME: u8 = 0;', 'static NAME: u8 = 0;', 'struct NAME;'];
-
-export function generateProgram(seed: number, index: number): Program {
-  const dice = diceFor(`${seed}:${index}`);
-  for (;;) {
-    const program = tryProgram(dice, index);
-    if (program) return program;
-  }
-}
-
-function tryProgram(dice: Dice, index: number): Program | undefined {
-  const name = dice.chance(15) ? dice.pick(CONTESTED_NAMES) : `zoo${index}`;
-  const model = pickModel(dice, name);
-  const { self, parameters } = model.method;
-  const seed = pickSeed(dice, model);
-  const holder = dice.pick(dice.chance(95) ? self.holders : Object.keys(HOLDERS));
-  const [receiverKind, makeReceiver] = dice.pick(Object.entries(RECEIVERS));
-  const [positionKind, position] = dice.pick(Object.entries(POSITIONS));
-  const variable = dice.pick(VARIABLES);
-  const value = HOLDERS[holder]!.reduceRight((inner, wrap) => `${wrap}(${inner})`, 'seed');
-  const receiver = makeReceiver({ value, variable, name, borrow: self.trait === 'FnMut' ? '&mut ' : '&' });
-  const borrowsLocally = /element|temporary|binding mode/.test(receiverKind);
-  if (borrowsLocally && (position.escapes || (self.trait === 'FnOnce' && dice.chance(70)))) return undefined;
-  if (receiverKind === 'shadowed by a decoy' && position.use !== 'number' && dice.chance(80))
-    return undefined;
-  if (receiverKind === 'question mark' && positionKind === 'out of a closure') return undefined;
-
-  const list = parameters.map(({ argument }) => argument).join(', ');
-  const parts: Omit<Parts, 'site'> = {
-    setup: receiver.setup,
-    trait: self.trait,
-    bound: `${self.trait}(${parameters.map(({ given }) => given).join(', ')}) -> u32`,
-    parameters,
-    call: (callee) =>
-      self.trait === 'FnOnce' ? `${callee}(${list})` : `{ noted(${callee}(${list})); ${callee}(${list}) }`,
-  };
-  if (!position.place({ ...parts, site: '' })) return undefined;
-
-  const taken = dice.pick(['val', 'recv', 'arg', 'arg1', 'other'].filter((word) => word !== variable));
-  const constant = dice.chance(20) ? dice.pick(CONSTANTS).replace('NAME', taken) : '';
-  // Reading the receiver afterwards shows a closure that took it, or changed a copy of it.
-  const isReadAfter =
-    !receiver.once &&
-    !position.escapes &&
-    !seed.generics &&
-    seed.type === model.outermost &&
-    self.trait !== 'FnOnce' &&
-    receiverKind !== 'shadowed by a decoy' &&
-    positionKind !== 'annotated variable';
-
-  const made = `${model.outermost}::new()`;
-  const scenario = `scenario(${seed.wrap ? `${seed.wrap}(${made})` : made})`;
-  const write = (site: string): string => {
-    const { items = '', body, returns } = position.place({ ...parts, site })!;
-    return [
-      'use crate::support::*;',
-      ...model.lines,
-      `struct Decoy { ${name}: u32 } ${constant}`,
-      items,
-      `fn scenario${seed.generics}(seed: ${seed.type}) -> Option<${returns ?? 'u32'}> {`,
-      body,
-      `${isReadAfter ? `noted(${receiver.text}.total()); ` : ''}Some(result) }`,
-      returns
-        ? `pub fn run() -> Option<u32> { #[allow(unused_mut)] let mut f = ${scenario}?; Some(${parts.call('f')}) }`
-        : `pub fn run() -> Option<u32> { ${scenario} }`,
-    ].join('\n');
-  };
-
-  const dot = `${receiver.text}.${name}`;
-  const sugar = { value: dot, number: dot, call: `${dot}(${list})`, callee: `(${dot})(${list})` }[
-    position.use
-  ];
-  const derefs = HOLDERS[holder]!.length + (seed.wrap ? 1 : 0) + (model.boxedDepth ?? 0);
-  const twinWith = (wrap: (text: string) => string): string =>
-    write(byHand(model, receiver, position, (text) => `${wrap(text)}.${name}`));
-  const hasTwin = position.use !== 'number';
-  return {
-    index,
-    summary: [self.text, holder, receiverKind, positionKind].join('; '),
-    sugared: write(sugar),
-    twin: hasTwin ? twinWith((text) => text) : undefined,
-    boxedTwin:
-      hasTwin && model.boxedDepth !== undefined
-        ? twinWith((text) => `Box::new(${'*'.repeat(derefs + (receiver.isReference ? 1 : 0))}${text})`)
-        : undefined,
-  };
-}
-
-/** The closure or call of a person who knows every type. */
-function byHand(
-  { method: { parameters } }: Model,
-  { text, once }: Receiver,
-  { use, escapes }: Position,
-  methodOn: (receiver: string) => string,
-): string {
-  if (use !== 'value') return `${methodOn(text)}(${parameters.map(({ argument }) => argument).join(', ')})`;
-  const head = parameters.map(({ given }, index) => `p${index}: ${given}`).join(', ');
-  const call = `${methodOn(once?.rest ?? text)}(${parameters.map((_, index) => `p${index}`).join(', ')})`;
-  if (!once) return `${escapes ? 'move ' : ''}|${head}| ${call}`;
-  return once.borrowsTemporary
-    ? `match ${once.value} { held => move |${head}| ${call} }`
-    : `{ #[allow(unused_mut)] let mut held = ${once.value}; move |${head}| ${call} }`;
+export interface Expectation {
+  log: string;
+  /** The codes of the warnings that rustc or dotsugar may give. */
+  warnings: string[];
+  /** The static resolver is not expected to manage it. */
+  needsCompiler?: boolean;
 }

@@ -1,5 +1,5 @@
 // The `self` types and parameters of generated methods.
-import type { Dice } from './dice';
+import type { Dice } from '../dice';
 
 export type FnTrait = 'Fn' | 'FnMut' | 'FnOnce';
 

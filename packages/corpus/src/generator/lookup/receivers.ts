@@ -1,5 +1,5 @@
 // How a program comes by its receiver: what is known of its type, what holds it, and how it is written.
-import type { Dice } from './dice';
+import type { Dice } from '../dice';
 import type { Model } from './model';
 
 /** The scenario's parameter `seed`. */

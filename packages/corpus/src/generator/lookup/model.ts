@@ -1,5 +1,5 @@
 // A program's types: a `Deref` chain, on whose layers methods and fields compete for one name.
-import type { Dice } from './dice';
+import type { Dice } from '../dice';
 import { pickParameters, SELF_TYPES, type Parameter, type SelfType } from './signatures';
 
 export interface Model {

@@ -3,6 +3,7 @@
 //   SITE   the method value
 //   BOUND  such as `FnMut(u32) -> u32`. `<GENERICS>` declares what it names
 //   CALLS  logs `made`, and calls `f`
+//   EACH   the argument of each call, and BESIDE a use of the item's sibling
 //   MUT    `mut` where calling `f` needs it, and REF `&` or `&mut`
 
 export interface Fate {
@@ -83,7 +84,6 @@ export const FATES: Readonly<Record<string, Fate>> = {
     make: ["Box<dyn BOUND + 'r>", 'Box::new(SITE)'],
     body: 'let MUT f = MAKE; CALLS',
   },
-  // BESIDE uses the item's sibling, where a closure can leave that free.
   'returned in a pair': {
     reach: 'outside',
     make: ["(impl BOUND + 'r, u32)", '(SITE, BESIDE)'],

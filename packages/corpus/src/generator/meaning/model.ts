@@ -45,7 +45,8 @@ export function meaningOf({ edition, receiver, kind, signature, fate, isCopy }: 
 }
 
 /** Whether some closure builds there, and the language says what it does. */
-export function isPossible(choice: Choice, { holds, trait, lends }: Meaning): boolean {
+export function isPossible(choice: Choice): boolean {
+  const { holds, trait, lends } = meaningOf(choice);
   const { edition, receiver, kind, signature, fate, isCopy, calls } = choice;
   const { root, bar, base, access, pointsTo } = receiver;
   const place = [fate.body, fate.items, fate.make].join();

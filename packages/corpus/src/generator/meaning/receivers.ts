@@ -23,6 +23,8 @@ export interface Receiver {
   needs?: '?' | 'await';
   /** Reaches the item afterwards, where the text would evaluate something again. */
   again?: string;
+  /** Uses a sibling, which from edition 2021 the closure leaves free. */
+  beside?: string;
 }
 
 type Row = Omit<Receiver, 'family'>;
@@ -39,7 +41,7 @@ const PLACES: Record<string, Row> = {
   'dereferenced box': { text: '(*$)', bar: 'Box::new(ITEM::new())', access: 'move' },
   'field behind a box': { text: '$.item', bar: `Box::new(${PAIR})`, access: 'move' },
   'shared pointer': { text: '$', bar: 'Arc::new(ITEM::new())', derefs: 1, access: 'read' },
-  'field of a borrow': { text: '$.item', base: BORROWED, access: 'mutate' },
+  'field of a borrow': { text: '$.item', base: BORROWED, access: 'mutate', beside: 'base.sibling.0' },
   'shared borrow': { text: '$', base: ["&'r ITEM", '&ITEM::new()'], derefs: 1, access: 'read' },
   reborrow: {
     text: '$',
@@ -176,6 +178,10 @@ export const RECEIVERS: Readonly<Record<string, Receiver>> = {
 /** Whether a `Sibling`, which logs its drop, is made along with the item. */
 export function hasSibling({ root, bar, base }: Receiver): boolean {
   return /pair\(|Sibling/.test([root, bar, base].join());
+}
+
+export function spell(receiver: Receiver, index = () => 'index()', root = rootOf(receiver)): string {
+  return receiver.text.replace(/#/g, index).replace('$', root);
 }
 
 export function rootOf({ root, bar }: Receiver): string {

@@ -3,16 +3,8 @@
 //
 //   hold(evaluate(pair(item)), |held, first| Item::zoo(&(*held).item, first))
 import type { Choice, Meaning } from './model';
-import { rootOf } from './receivers';
-
-export interface Callable {
-  /** Such as `AsyncFnMut`. */
-  trait: string;
-  parameters: { name: string; type: string }[];
-  result: string;
-  /** What the types name. */
-  generics: string[];
-}
+import { rootOf, spell } from './receivers';
+import type { Callable } from './text';
 
 /** The function `name`, which gives a closure with the whole signature spelled out. */
 export function holder(name: string, { kind }: Choice, { trait }: Meaning, callable: Callable): string {
@@ -34,18 +26,16 @@ export function holderArguments(
   { parameters }: Callable,
   method: string,
 ): string {
-  const itemOf = (root: string, index: () => string): string =>
-    '*'.repeat(receiver.derefs ?? 0) + receiver.text.replace(/#/g, index).replace('$', root);
-  const root = rootOf(receiver);
-  const written = itemOf(root, () => 'index()');
+  const derefs = '*'.repeat(receiver.derefs ?? 0);
+  const written = derefs + spell(receiver);
   const held = trait === 'FnOnce' ? 'held' : '(*held)';
   let position = 0;
   const [value, item] = {
     borrow: [BORROWS[trait] + written, `*${held}`],
     item: [written, held],
     root: [
-      `(${root},${' index(),'.repeat(receiver.text.split('#').length - 1)})`,
-      itemOf(`${held}.0`, () => `${held}.${++position}`),
+      `(${rootOf(receiver)},${' index(),'.repeat(receiver.text.split('#').length - 1)})`,
+      derefs + spell(receiver, () => `${held}.${++position}`, `${held}.0`),
     ],
   }[holds];
   const self = {

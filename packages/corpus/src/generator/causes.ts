@@ -23,7 +23,8 @@ export function causesOf(faults: readonly Fault[], programs: readonly Program[])
       const scored = [...tally(new Set(rest.map(({ program }) => program)))].map(([key, count]) => ({
         key,
         // Programs with other faults say nothing either way. Each further feature has to earn its place.
-        score: count * (count / (count + tried.get(key)! - failed.get(key)!)) * 0.9 ** key.split('\n').length,
+        score:
+          count * (count / (count + tried.get(key)! - failed.get(key)!)) ** 2 * 0.9 ** key.split('\n').length,
       }));
       const { key } = scored.reduce((best, next) => (next.score > best.score ? next : best));
       const features = key.split('\n');

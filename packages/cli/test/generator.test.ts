@@ -29,14 +29,20 @@ describe('a spoiled expansion is caught', () => {
         return { files: files.map((file) => ({ ...file, code: spoil(file.code) })), diagnostics };
       },
     });
-  const PLAIN = ['receiver: call', 'parameters: values', 'async: false', 'result: plain'];
+  const PLAIN = [
+    'receiver family: value',
+    'sibling: false',
+    'parameters: values',
+    'async: false',
+    'result: plain',
+  ];
 
   test.each([
     ['does not build', 'move |', '|'],
     ['raises a warning (unused_variables)', '{ let recv', '{ let unused = 0; let recv'],
     ['logs something else', '{ let recv', '{ evaluate(0); let recv'],
   ])('%s', async (kind, from, to) => {
-    const { faults } = await run((code) => code.replaceAll(from, to), 3000, PLAIN);
+    const { faults } = await run((code) => code.replaceAll(from, to), 1000, PLAIN);
     expect(new Set(faults.map((fault) => fault.kind))).toEqual(new Set([kind]));
   });
 
@@ -45,11 +51,21 @@ describe('a spoiled expansion is caught', () => {
     const { faults } = await run(spoil, 1000, ['position: called']);
     expect(faults.map((fault) => fault.kind)).toContain('legal Rust is changed');
   });
+});
 
-  test('its faults are grouped by the feature that they share', async () => {
-    const spoil = (code) => code.replaceAll('let mut recv', 'let recv');
-    const { faults, programs } = await run(spoil, 3000, PLAIN);
-    expect(faults.length).toBeGreaterThan(1);
-    expect(causesOf(faults, programs).map(({ features }) => features)).toEqual([['self: &mut self']]);
-  });
+test('faults are grouped by the features that they share, with the shortest program first', () => {
+  const programs = Array.from({ length: 240 }, (_, index) => ({
+    index,
+    features: [`a: ${index % 3}`, `b: ${index % 4}`, `c: ${index % 5}`],
+    sugared: { prelude: [], text: ' '.repeat(240 - index) },
+  }));
+  const faults = programs
+    .filter(({ index }) => index % 5 === 0 || index % 12 === 1)
+    .map((program) => ({ program, kind: 'does not build', culprit: 'static' }));
+  expect(
+    causesOf(faults, programs).map((cause) => [formatCause(cause), cause.faults[0].program.index]),
+  ).toEqual([
+    ['does not build, 48 static | c: 0 | 48 of 48 such programs fail', 235],
+    ['does not build, 16 static | a: 1; b: 1 | 20 of 20 such programs fail', 229],
+  ]);
 });

@@ -3,7 +3,8 @@
 //   SITE   the method value
 //   BOUND  such as `FnMut(u32) -> u32`. `<GENERICS>` declares what it names
 //   CALLS  logs `made`, and calls `f`
-//   EACH   the argument of each call, and BESIDE a use of the item's sibling
+//   EACH   the argument of each call, and REFERENTS what those point to
+//   BESIDE a use of the item's sibling
 //   MUT    `mut` where calling `f` needs it, and REF `&` or `&mut`
 
 export interface Fate {
@@ -15,7 +16,7 @@ export interface Fate {
   items?: string;
   /** The result's type and the last expression of a function that MAKE calls. */
   make?: [type: string, tail: string];
-  /** For a function of std: how many arguments it passes, and whether it takes an `FnOnce`. */
+  /** For a function of std, or one like it: how many arguments it passes, and whether it takes an `FnOnce`. */
   std?: { arity: number; isOnce: boolean };
 }
 
@@ -63,6 +64,15 @@ export const FATES: Readonly<Record<string, Fate>> = {
     isBlind: true,
     std: EACH,
     body: 'let f = SITE; vec![EACH].into_iter().map(f).for_each(show);',
+  },
+  // The parameter is `&Self::Item`, as that of `filter` is.
+  'stored, then lent items': {
+    reach: 'scope',
+    isBlind: true,
+    std: EACH,
+    items:
+      'fn each<I: Iterator, R: Debug>(all: I, mut f: impl FnMut(&I::Item) -> R) { for one in all { show(f(&one)); } }',
+    body: 'let f = SITE; each(vec![REFERENTS].into_iter(), f);',
   },
   'wrapped, then passed': {
     reach: 'scope',

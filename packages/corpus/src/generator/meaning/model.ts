@@ -66,13 +66,14 @@ export function isPossible(choice: Choice): boolean {
 
     // The place must be able to take the closure, and call it that often.
     isOnce && calls > 1,
-    trait === 'FnOnce' && (place.includes('REF') || fate.std?.isOnce === false),
+    trait === 'FnOnce' && (place.includes('REF ') || fate.std?.isOnce === false),
     trait !== 'Fn' && place.includes('Arc<dyn'),
     fate.std && (kind.async || calls === 0 || fate.std.arity !== signature.parameters.length),
     kind.async && place.includes('dyn BOUND'),
     kind.async === 'future' &&
       (fate.make || parameterKind(signature) !== 'values' || signature.result.expected),
     isGeneric && calls === 0,
+    place.includes('REFERENTS') && !/^&+text/.test(signature.parameters[0]?.argument ?? ''),
 
     // The language leaves these open. The sibling may go with the closure or with its future.
     kind.async && kind.self === 'self' && holds === 'root' && hasSibling(receiver),

@@ -50,6 +50,7 @@ export function programText(choice: Choice, meaning: Meaning, callable: Callable
     SITE: site,
     CALLS: `log("made"); ${calls > 0 ? Array(calls).fill(call).join(' ') : 'keep(&f);'}`,
     EACH: Array(calls).fill(list).join(', '),
+    REFERENTS: Array(calls).fill(list.slice(1)).join(', '),
     'MUT ': meaning.trait === 'FnMut' && calls > 0 ? 'mut ' : '',
     'REF ': meaning.trait === 'FnMut' ? '&mut ' : '&',
     '<GENERICS>': callable.generics.length > 0 ? `<${callable.generics.join(', ')}>` : '',

@@ -59,6 +59,12 @@ export const FATES: Readonly<Record<string, Fate>> = {
   },
   'stored in a box': { reach: 'scope', body: "let MUT f: Box<dyn BOUND + '_> = Box::new(SITE); CALLS" },
   'stored, then passed': { reach: 'scope', isBlind: true, items: ANY, body: 'let f = SITE; apply(f);' },
+  'stored, then passed in a macro': {
+    reach: 'scope',
+    isBlind: true,
+    items: ANY,
+    body: 'let f = SITE; assert_eq!(apply(f), ());',
+  },
   'stored, then mapped': {
     reach: 'scope',
     isBlind: true,

@@ -4,15 +4,20 @@ import { CorpusError } from '@dotsugar/corpus';
 import { fetchCrate, fetchDependencies, PINS } from '@dotsugar/corpus/round-trips';
 import { sumOf, type Counts } from '@dotsugar/desugar';
 import { format, resolveConfig } from 'prettier';
+import {
+  COLUMN_NOTE,
+  crateTable,
+  number,
+  renderChart,
+  renderHtml,
+  SECTIONS,
+  sectionTable,
+  surveyed,
+} from '@dotsugar/desugar/survey-report';
 import { installedPath } from '../src/install';
 import { Reporter } from '../src/report';
-import { renderChart } from '../src/survey/chart';
-import { renderHtml } from '../src/survey/html';
-import { crateTable, sectionTable } from '../src/survey/markdown';
-import { surveyed } from '../src/survey/report';
 import { surveyAll } from '../src/survey/run';
 import { findSubjects } from '../src/survey/subjects';
-import { COLUMN_NOTE, number, SECTIONS } from '../src/survey/tables';
 
 /** A page marks a place for figures with `<!-- survey: NAME -->` and `<!-- end -->`. */
 const PLACE = /(<!-- survey: (.+?) -->)[^]*?(<!-- end -->)/g;

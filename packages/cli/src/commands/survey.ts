@@ -1,15 +1,17 @@
+import {
+  renderHtml,
+  renderJson,
+  renderMarkdown,
+  renderText,
+  surveyed,
+} from '@dotsugar/desugar/survey-report';
 import { defineCommand } from '../arguments/command';
 import { COLOR_FLAG, EDITION_FLAG } from '../arguments/flags';
 import { EXIT, Failure } from '../failure';
 import { Reporter } from '../report';
 import { print } from '../streams';
-import { renderHtml } from '../survey/html';
-import { renderJson } from '../survey/json';
-import { renderMarkdown } from '../survey/markdown';
-import { surveyed } from '../survey/report';
 import { surveyAll } from '../survey/run';
 import { findSubjects } from '../survey/subjects';
-import { renderText } from '../survey/text';
 
 const RENDERERS = { text: renderText, json: renderJson, markdown: renderMarkdown, html: renderHtml } as const;
 

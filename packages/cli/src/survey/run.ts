@@ -2,6 +2,13 @@ import { isatty } from 'node:tty';
 import { relative } from 'node:path';
 import { createSources, diagnose, noCounts, surveyProject } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
+import {
+  excerptsOf,
+  printable,
+  titleOf,
+  troublesOf,
+  type CrateReport,
+} from '@dotsugar/desugar/survey-report';
 import { asFailure } from '../failure';
 import { createProgress } from '../progress';
 import type { Unreadable } from '../project';
@@ -9,10 +16,7 @@ import { isInside, withSlashes } from '../project/paths';
 import { UnreadableFile } from '../project/sources';
 import type { Reporter } from '../report';
 import { printError, STDERR } from '../streams';
-import { excerptsOf } from './excerpts';
-import { titleOf, troublesOf, type CrateReport } from './report';
 import type { Subject } from './subjects';
-import { printable } from './text';
 
 export interface SurveyOptions {
   withExcerpts: boolean;

@@ -37,25 +37,25 @@ export function declarationAt(tokens: Tokens, { start, end }: Span): Declaration
 
 export function annotatedImplsIn(tokens: Tokens): AnnotatedImpl[] {
   const impls: AnnotatedImpl[] = [];
-  for (let keyword = 0; keyword < tokens.length; keyword++) {
-    if (tokens.at(keyword) !== 'fn' || !declarationAt(tokens, tokens.span(keyword + 1))?.isAnnotated)
-      continue;
-    const open = tokens.enclosing(keyword);
-    let first = open;
-    while (first > 0 && tokens.at(first) !== 'impl' && !endsItem(tokens, first - 1))
-      first = tokens.partner(first - 1);
+  for (let first = 0; first < tokens.length; first++) {
     if (tokens.at(first) !== 'impl') continue;
     const path = tokens.at(first + 1) === '<' ? tokens.afterAngles(first + 1) : first + 1;
-    const split = tokens.findOutsideAngles({ first: path, end: open }, (index) => tokens.at(index) === 'for');
-    if (split === open) continue;
-    const type = lastNameIn(wordsOf(tokens, split + 1, open).replace(/ where .*/, ''));
-    const isParameter =
-      tokens.at(split + 1) === '$' || wordsOf(tokens, first, path).split(' ').includes(type);
-    impls.push({
-      trait: lastNameIn(wordsOf(tokens, path, split)),
-      type: isParameter ? undefined : type,
-      method: headerBefore(tokens, open).includes(ANNOTATION) ? undefined : tokens.name(keyword + 1),
-    });
+    const find = (from: number, pattern: RegExp): number =>
+      tokens.findOutsideAngles({ first: from, end: tokens.length }, (index) =>
+        pattern.test(tokens.at(index)),
+      );
+    const split = find(path, /^(?:for|[{;)])$/);
+    if (tokens.at(split) !== 'for') continue;
+
+    const head = lastNameIn(wordsOf(tokens, split + 1, find(split, /^(?:where|\{)$/)));
+    const isParameter = head === '$' || wordsOf(tokens, first, path).split(' ').includes(head);
+    const impl = { trait: lastNameIn(wordsOf(tokens, path, split)), type: isParameter ? undefined : head };
+    if (headerBefore(tokens, first).includes(ANNOTATION)) impls.push(impl);
+    const members = tokens.inside(find(split, /^\{$/));
+    for (let index = members.first; index < members.end; index = tokens.after(index)) {
+      if (tokens.at(index) === 'fn' && headerBefore(tokens, index).includes(ANNOTATION))
+        impls.push({ ...impl, method: tokens.name(index + 1) });
+    }
   }
   return impls;
 }

@@ -1,6 +1,8 @@
 // The compiler resolver's loop: compile, learn from the errors, and repeat until nothing new appears.
 import type { Span } from '@dotsugar/desugar';
-import { diagnosticsIn } from '../errors/json';
+import { printError } from '../../streams';
+import { codeOf, diagnosticsIn } from '../errors/json';
+import { isHardError } from '../errors/wording';
 import type { Question } from '../probes/questions';
 import { showFile, type ShownFile } from '../probes/shown-file';
 import type { Compiler, Run } from '../rustc/check';
@@ -41,6 +43,7 @@ export async function settle(
     const run = await (isBuild
       ? compiler.build(files)
       : compiler.probe(filesToProbe(crate, omitsBodies && !mustProbe)));
+    if (process.env.DOTSUGAR_TRACE) trace(`round ${round}, ${isBuild ? 'build' : 'probe'}`, run);
     if (run.exit.signal || isLast || (isBuild && (run.isCommitted || run.exit.status === 0))) return run;
     const hasChanged = learn({ crate, overlay: run.overlay }, diagnosticsIn(run.messages));
     if (isBuild && !hasChanged) return run;
@@ -80,6 +83,20 @@ function unwatchedBodies(file: FileState): Span[] {
   const isWatched = ({ start, end }: Span): boolean =>
     file.watched.some((offset) => start <= offset && offset <= end);
   return sectionsOf(file).flatMap(({ omittable }) => (omittable && !isWatched(omittable) ? omittable : []));
+}
+
+/** Prints the lines that differ from the user's, and rustc's errors. */
+function trace(title: string, { overlay, messages }: Run): void {
+  const changed = [...overlay.files.values()].flatMap(({ realPath, text, code }) => {
+    const written = new Set(text.split('\n'));
+    return code
+      .split('\n')
+      .flatMap((line) => (written.has(line) || line.endsWith('{ loop {} }') ? [] : `${realPath}: ${line}`));
+  });
+  const errors = diagnosticsIn(messages).filter(isHardError);
+  printError(
+    [title, ...changed, ...errors.map((error) => `${codeOf(error)} ${error.message}`), ''].join('\n'),
+  );
 }
 
 function shownFiles({ files }: CrateState, show: (file: FileState) => ShownFile): ShownFile[] {

@@ -1,4 +1,4 @@
-import type { Counts, Measure } from '@dotsugar/desugar';
+import type { Counts, Measure } from '../measures';
 
 /** All that is kept of a crate once it has been surveyed. */
 export interface CrateReport {

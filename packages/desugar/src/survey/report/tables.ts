@@ -1,5 +1,5 @@
 // The words and the order of a report, which text, Markdown and HTML share. Backticks mark code.
-import type { Counts, Measure } from '@dotsugar/desugar';
+import type { Counts, Measure } from '../measures';
 
 export interface Section {
   title: string;

@@ -1,5 +1,8 @@
-import type { LineIndex, Location, Measure, Sources as LineIndexes, Survey } from '@dotsugar/desugar';
-import type { CrateReport, Excerpt } from './report';
+import type { Survey } from '..';
+import type { LineIndex, Sources as LineIndexes } from '../../diagnostics/lines';
+import type { Location } from '../../syntax/span';
+import type { Measure } from '../measures';
+import type { CrateReport, Excerpt } from './crate-report';
 
 /** These run into tens of thousands, and a sample of each crate's shows what they are. */
 const SAMPLED: readonly Measure[] = ['otherClosures', 'unresolved.dots'];

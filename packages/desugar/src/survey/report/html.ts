@@ -1,9 +1,9 @@
 // One page that needs no script and loads nothing.
-import { sumOf, type Counts, type Measure } from '@dotsugar/desugar';
+import { sumOf, type Counts, type Measure } from '../measures';
 import { renderChart } from './chart';
 import { escapeHtml } from './escape-html';
 import { PAGE_STYLE } from './page-style';
-import { surveyed, titleOf, troublesOf, type CrateReport, type Excerpt } from './report';
+import { surveyed, titleOf, troublesOf, type CrateReport, type Excerpt } from './crate-report';
 import { COLUMN_NOTE, COLUMNS, GROUPS, number, SECTIONS, shareOf, summaryOf, valueOf } from './tables';
 import type { Row, Section } from './tables';
 

@@ -1,5 +1,5 @@
-import { sumOf } from '@dotsugar/desugar';
-import { surveyed, titleOf, troublesOf, type CrateReport } from './report';
+import { sumOf } from '../measures';
+import { surveyed, titleOf, troublesOf, type CrateReport } from './crate-report';
 import { COLUMN_NOTE, COLUMNS, number, SECTIONS, shareOf, summaryOf, valueOf } from './tables';
 
 export function renderText(all: readonly CrateReport[]): string {

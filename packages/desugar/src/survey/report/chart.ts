@@ -1,7 +1,7 @@
 // The chart of closures by crate. It is a whole SVG document, for the HTML page and for the manual.
-import { sumOf, type Counts, type Measure } from '@dotsugar/desugar';
+import { sumOf, type Counts, type Measure } from '../measures';
 import { escapeHtml } from './escape-html';
-import type { CrateReport } from './report';
+import type { CrateReport } from './crate-report';
 import { GROUPS, number, percent, valueOf } from './tables';
 
 const SERIES: readonly { label: string; color: string; measures: readonly Measure[] }[] = [

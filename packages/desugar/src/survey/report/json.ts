@@ -1,5 +1,5 @@
-import { MEASURES, sumOf, type Counts } from '@dotsugar/desugar';
-import { surveyed, type CrateReport } from './report';
+import { MEASURES, sumOf, type Counts } from '../measures';
+import { surveyed, type CrateReport } from './crate-report';
 import { GROUPS, valueOf } from './tables';
 
 type Nested = Record<string, number | Record<string, number>>;

@@ -1,5 +1,5 @@
-import { sumOf, type Counts } from '@dotsugar/desugar';
-import { surveyed, titleOf, troublesOf, type CrateReport } from './report';
+import { sumOf, type Counts } from '../measures';
+import { surveyed, titleOf, troublesOf, type CrateReport } from './crate-report';
 import { COLUMN_NOTE, COLUMNS, number, SECTIONS, shareOf, summaryOf, valueOf, type Section } from './tables';
 import { padded, printable } from './text';
 

@@ -1,5 +1,5 @@
 // Whatever a build remembers, it gives the result of a clean one.
-import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { installedPath } from '../src/install';
@@ -91,9 +91,13 @@ function openWorkspace(padding) {
         if (readFileSync(join(cwd, path), 'utf8') !== text) writeFileSync(join(cwd, path), text);
     },
     expected: () => `[${SWITCHES.map((name) => Number(on.has(name))).join(', ')}]\n`,
+    run: (env) =>
+      run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'run', '-q'], {
+        cwd,
+        env: { ...process.env, ...env },
+      }),
     printed(env = {}) {
-      const options = { cwd, env: { ...process.env, ...env } };
-      const result = run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'run', '-q'], options);
+      const result = this.run(env);
       return result.status === 0 ? result.stdout : result.stderr;
     },
   };
@@ -102,6 +106,8 @@ function openWorkspace(padding) {
 function cacheFiles(folder) {
   return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
     const path = join(folder, entry.name);
+    // A worker may still be tidying up.
+    if (entry.name === 'workers') return [];
     return entry.isDirectory() ? cacheFiles(path) : entry.isFile() ? [path] : [];
   });
 }
@@ -149,28 +155,21 @@ test.each([
   600_000,
 );
 
-test('an edit that no site depends on starts neither Node nor a probe for the crates downstream', () => {
+test('an edit that no site depends on costs the crates downstream neither a probe nor Node', () => {
   const workspace = openWorkspace(8000);
-  const [log, rustc] = [join(workspace.cwd, 'log'), join(workspace.cwd, 'logging-rustc')];
-  const note = `case "$*" in *dotsugar_probe*) echo "probe $CARGO_CRATE_NAME" >> '${log}';; esac`;
-  writeFileSync(rustc, `#!/bin/sh\n${note}\nexec rustc "$@"`);
-  chmodSync(rustc, 0o755);
-  const onStart = `const name = process.env.CARGO_CRATE_NAME; if (name) require('fs').appendFileSync(${JSON.stringify(log)}, 'node ' + name + '\\n')`;
-  const env = {
-    RUSTC: rustc,
-    NODE_OPTIONS: `-r ${JSON.stringify(join(folderWith({ 'log.cjs': onStart }), 'log.cjs'))}`,
-  };
-  const workAfter = (edit) => {
-    writeFileSync(log, '');
+  const roundsAfter = (edit) => {
     workspace.edit(edit);
-    expect(workspace.printed(env)).toBe(workspace.expected());
-    return readFileSync(log, 'utf8').trim().split('\n');
+    const { stdout, stderr } = workspace.run({ DOTSUGAR_TRACE: '1' });
+    expect(stdout).toBe(workspace.expected());
+    return [...stderr.matchAll(/^(\w+)\/src\/\w+\.rs: round \d+, (\w+)$/gm)].map(
+      ([, name, run]) => `${run} ${name}`,
+    );
   };
-  expect(workAfter('body')).toContain('probe values');
-  expect(workAfter('body')).toEqual(['node base']);
-  expect(workAfter('own-body')).toEqual(['node values']);
+  expect(roundsAfter('body')).toContain('probe values');
+  expect(roundsAfter('body')).toEqual(['build base']);
+  expect(roundsAfter('own-body')).toEqual(['build values']);
   // A box depends on every item.
-  expect([...new Set(workAfter('item'))]).toEqual(['node base', 'node app', 'probe app']);
+  expect(new Set(roundsAfter('item'))).toEqual(new Set(['build base', 'probe app', 'build app']));
 }, 300_000);
 
 test('plain cargo builds through the shim, with no front end', () => {

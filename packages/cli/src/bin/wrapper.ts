@@ -1,21 +1,28 @@
-// The shims start this, with `rustc` or `rustdoc`, their own folder, and then the command that cargo gave them.
-import { launch } from '../process';
+// The shims start this with their own folder, and then `rustc` or `rustdoc` with the command that cargo gave them,
+// or `serve` with a worker's folder and cargo's process id.
+import { launch, type Exit } from '../process';
 import { reportThrown, runProgram } from '../program';
 import { endBySignal } from '../signals';
 import { buildUnit } from '../wrapper/rustc';
 import { documentUnit } from '../wrapper/rustdoc';
 import { currentSession } from '../wrapper/session';
 import { readUnit } from '../wrapper/unit';
+import { serve } from '../wrapper/worker';
 
-void runProgram(async ([program, stateFolder = '.', ...command]) => {
-  try {
-    const session = currentSession(stateFolder);
-    const unit = readUnit(command, session);
-    const wrap = program === 'rustdoc' ? documentUnit : buildUnit;
-    const { status, signal } = await (unit ? wrap(unit, session, command) : launch({ command }));
-    return signal ? endBySignal(signal) : status;
-  } catch (error) {
-    const isJson = command.includes('--error-format=json');
-    return reportThrown(error, { 'message-format': isJson ? 'json' : 'human' });
-  }
+void runProgram(async ([stateFolder = '.', program, ...rest]) => {
+  const cargo = program === 'serve' ? Number(rest[1]) : process.ppid;
+  const wrap = async (command: string[]): Promise<Exit> => {
+    try {
+      const session = currentSession(stateFolder, cargo);
+      const unit = readUnit(command, session);
+      if (!unit) return await launch({ command });
+      return await (program === 'rustdoc' ? documentUnit(unit, session) : buildUnit(unit, session, command));
+    } catch (error) {
+      const isJson = command.includes('--error-format=json');
+      return { status: reportThrown(error, { 'message-format': isJson ? 'json' : 'human' }) };
+    }
+  };
+  if (program === 'serve') return serve(rest[0]!, cargo, wrap).then(() => 0);
+  const { status, signal } = await wrap(rest);
+  return signal ? endBySignal(signal) : status;
 });

@@ -127,9 +127,7 @@ export function prepareNextBuild(
   const sources = memory.files.map(({ realPath }) => realPath);
   // We cannot tell which text rustc saw of a file that was saved meanwhile.
   const isStale = (): boolean =>
-    sources.some(
-      (path) => (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > performance.timeOrigin,
-    );
+    sources.some((path) => (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0) > unit.startTime);
   if (isStale()) return;
   remember(around, memory);
   if (!passed || !canReplay(unit)) return;

@@ -36,8 +36,8 @@ export const VARIABLES = {
   rustdoc: 'DOTSUGAR_RUSTDOC',
 } as const;
 
-/** `stateFolder` holds the shim that started this process. */
-export function currentSession(stateFolder: string): Session {
+/** `stateFolder` holds the shim that started this process, and `cargo` is the id of cargo's process. */
+export function currentSession(stateFolder: string, cargo: number): Session {
   const given = JSON.parse(process.env[VARIABLES.session] ?? '{}') as Partial<Session>;
-  return { id: String(process.ppid), options: {}, rustc: rustcProgram(), ...given, stateFolder };
+  return { id: String(cargo), options: {}, rustc: rustcProgram(), ...given, stateFolder };
 }

@@ -7,6 +7,7 @@ import { readIfPresent } from '../project/paths';
 import { REPLAY_SCRIPT } from './cache/replay';
 import { replaceFile } from './cache/store';
 import { VARIABLES } from './session';
+import { handOverScript } from './worker';
 
 /** Cargo caps the lints of others' crates. Users can too, so the marks of a download are required as well. */
 const isOurs = (markOfUnit: string): string => `is_ours() {
@@ -24,22 +25,20 @@ const isOurs = (markOfUnit: string): string => `is_ours() {
   [ ! -e "$CARGO_MANIFEST_DIR/.cargo-ok" ] && [ ! -e "$CARGO_MANIFEST_DIR/.cargo-checksum.json" ]
 }`;
 
-/**
- * A unit is done before optimized code pays for itself, and V8's compiler threads would take a core from rustc.
- * Node refuses a flag that its V8 has dropped, so later versions get none.
- */
-const NODE_FLAGS = parseInt(process.versions.node) <= 24 ? ['--no-opt'] : [];
+const START = [process.execPath, WRAPPER].map(quoted).join(' ');
 
 const SCRIPTS = {
   rustc: `${isOurs('--json=*')}
 ${REPLAY_SCRIPT}
+${handOverScript(`${START} "$state" serve`)}
 if [ "$1" = "$0" ]; then
   shift
   [ "$${VARIABLES.workspaceWrapper}" ] && set -- "$${VARIABLES.workspaceWrapper}" "$@"
 fi
 [ "$${VARIABLES.rustcWrapper}" ] && set -- "$${VARIABLES.rustcWrapper}" "$@"
 is_ours "$@" || exec "$@"
-replay "$@" && exit`,
+replay "$@" && exit
+hand_over "$@"`,
   rustdoc: `${isOurs('--crate-name')}
 set -- "\${${VARIABLES.rustdoc}:-rustdoc}" "$@"
 is_ours "$@" || exec "$@"`,
@@ -48,8 +47,7 @@ is_ours "$@" || exec "$@"`,
 /** The shim's path is part of each member's artifact hash, so it never moves. */
 export function installShim(stateFolder: string, program: keyof typeof SCRIPTS): string {
   const path = join(stateFolder, `${program}-shim`);
-  const start = [process.execPath, ...NODE_FLAGS, WRAPPER, program].map(quoted).join(' ');
-  const text = `#!/bin/sh\nstate=${quoted(stateFolder)}\n${SCRIPTS[program]}\nexec ${start} "$state" "$@"\n`;
+  const text = `#!/bin/sh\nstate=${quoted(stateFolder)}\n${SCRIPTS[program]}\nexec ${START} "$state" ${program} "$@"\n`;
   if (readIfPresent(path) !== text) replaceFile(path, text, { mode: 0o755 });
   return path;
 }

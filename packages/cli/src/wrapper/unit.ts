@@ -24,6 +24,8 @@ import type { Session } from './session';
 import { isDownloaded } from './shims';
 
 export interface Unit extends Invocation, Reporting {
+  /** When it began, before any file was read. */
+  startTime: number;
   location: CrateLocation;
   spec: CrateSpec;
   sources: Sources;
@@ -74,6 +76,7 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
   const json = valuesOf(args, '--json').join();
   return {
     ...{ args, spec, sources, resolver, upstream, isUpstreamLarge, readsUpstream },
+    startTime: Date.now(),
     programs: command.slice(0, firstFlag),
     usesFile: words.some((word) => word.startsWith('@')),
     location: {

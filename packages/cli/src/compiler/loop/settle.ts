@@ -43,7 +43,8 @@ export async function settle(
     const run = await (isBuild
       ? compiler.build(files)
       : compiler.probe(filesToProbe(crate, omitsBodies && !mustProbe)));
-    if (process.env.DOTSUGAR_TRACE) trace(`round ${round}, ${isBuild ? 'build' : 'probe'}`, run);
+    if (process.env.DOTSUGAR_TRACE)
+      trace(`${run.overlay.location.root}: round ${round}, ${isBuild ? 'build' : 'probe'}`, run);
     if (run.exit.signal || isLast || (isBuild && (run.isCommitted || run.exit.status === 0))) return run;
     const hasChanged = learn({ crate, overlay: run.overlay }, diagnosticsIn(run.messages));
     if (isBuild && !hasChanged) return run;

@@ -1,0 +1,115 @@
+// A cold Node takes longer over a small crate than rustc does. So the process that one unit starts stays for
+// the next ones of the same run of cargo, whose jobserver it has inherited. It builds one unit at a time.
+//
+// A worker has a folder. The shim claims it by removing `idle`, writes its `request`, wakes it through the pipe
+// `go`, copies the pipe `stderr` until that ends, and then finds `status` and `stdout` there.
+import {
+  closeSync,
+  constants,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  unlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { Socket } from 'node:net';
+import { join } from 'node:path';
+import type { Exit } from '../process';
+import { STDERR, STDOUT } from '../streams';
+
+/** `start` is the command that serves a folder. The function returns only where the system cannot do this. */
+export const handOverScript = (start: string): string => `hand_over() {
+  for worker in "$state/workers/$PPID".*; do rm "$worker/idle" 2>/dev/null && break; worker=; done
+  claimed=$worker
+  if [ -z "$claimed" ]; then
+    worker=$state/workers/$PPID.$$
+    mkdir -p -m 700 "$worker" && mkfifo "$worker/go" "$worker/stderr" "$worker/spare" || return
+  fi 2>/dev/null
+  { printf '%s\\0' "$PWD" $# "$@" && env -0; } >"$worker/request" 2>/dev/null || return
+  if [ "$claimed" ]; then
+    # Opened so, a pipe never waits for a worker that has died.
+    { echo 1<>"$worker/go"; cat >&2; } 3<>"$worker/stderr" <"$worker/stderr" 3>&-
+  else
+    { ${start} "$worker" "$PPID" 2>&1 >/dev/null </dev/null & } | cat >&2
+  fi
+  rm "$worker/request" 2>/dev/null && return
+  read -r status signal <"$worker/status" || exit
+  [ -s "$worker/stdout" ] && cat "$worker/stdout"
+  mv "$worker/status" "$worker/idle"
+  [ "$signal" ] && kill -s "$signal" $$
+  exit "$status"
+}`;
+
+/** `cargo run` becomes the user's program, so a worker cannot just wait for cargo to end. */
+const IDLE_MS = 5000;
+const POLL_MS = 100;
+
+/** Builds the units that are handed over, with the folder, environment and streams that each shim had. */
+export async function serve(
+  folder: string,
+  cargo: number,
+  build: (command: string[]) => Promise<Exit>,
+): Promise<void> {
+  const at = (name: string): string => join(folder, name);
+  const go = new Socket({ fd: openSync(at('go'), constants.O_RDWR | constants.O_NONBLOCK), writable: false });
+  try {
+    for (let isCalled = true; isCalled;) {
+      const [cwd = '/', count, ...words] = readFileSync(at('request'), 'utf8').split('\0').slice(0, -1);
+      unlinkSync(at('request'));
+      process.chdir(cwd);
+      for (const name of Object.keys(process.env)) delete process.env[name];
+      for (const [, name, value] of words.splice(Number(count)).map((pair) => /^([^=]*)=?(.*)$/s.exec(pair)!))
+        process.env[name!] = value;
+      reopen(STDOUT, at('stdout'), 'w');
+
+      const { status, signal } = await build(words);
+      writeFileSync(at('status'), `${status} ${signal?.slice('SIG'.length) ?? ''}\n`);
+      // This shim must see its pipe end, so the next gets another, which is open before this one closes.
+      for (const [from, to] of [
+        ['stderr', 'used'],
+        ['spare', 'stderr'],
+        ['used', 'spare'],
+      ])
+        renameSync(at(from!), at(to!));
+      const held = openSync(at('stderr'), 'r+');
+      reopen(STDERR, at('stderr'), 'r+');
+      closeSync(held);
+      isCalled = await waitForCall(go, at('idle'), cargo);
+    }
+  } finally {
+    go.destroy();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+function waitForCall(go: Socket, idle: string, cargo: number): Promise<boolean> {
+  const deadline = Date.now() + IDLE_MS;
+  return new Promise((resolve) => {
+    const end = (isCalled: boolean): void => {
+      clearInterval(timer);
+      resolve(isCalled);
+    };
+    const timer = setInterval(() => {
+      // Whoever removes `idle` has the worker, and that may be the worker itself.
+      const isOver = !succeeds(() => process.kill(cargo, 0));
+      if (isOver || (Date.now() > deadline && succeeds(() => unlinkSync(idle)))) end(false);
+    }, POLL_MS);
+    go.once('data', () => end(true));
+  });
+}
+
+/** Node has no `dup2`, but a new file gets the lowest free descriptor. */
+function reopen(stream: number, path: string, mode: string): void {
+  closeSync(stream);
+  if (openSync(path, mode) !== stream) throw new Error(`cannot redirect descriptor ${stream}`);
+}
+
+function succeeds(attempt: () => unknown): boolean {
+  try {
+    attempt();
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -14,12 +14,6 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  {
-    // The playground runs the core in a browser.
-    files: ['packages/desugar/src/**/*.ts'],
-    ignores: ['packages/desugar/src/hosts/node*.ts'],
-    rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
-  },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   { files: ['**/test/**'], languageOptions: { globals: globals.jest } },
 );

@@ -34,7 +34,8 @@ export const handOverScript = (start: string): string => `hand_over() {
     { ${start} "$worker" "$PPID" 2>&1 >/dev/null </dev/null & } | cat >&2
   fi
   rm "$worker/request" 2>/dev/null && return
-  read -r status signal <"$worker/status" || exit
+  [ -e "$worker/status" ] || { echo "error: dotsugar was killed while it built this crate" >&2; exit 1; }
+  read -r status signal <"$worker/status"
   [ -s "$worker/stdout" ] && cat "$worker/stdout"
   mv "$worker/status" "$worker/idle"
   [ "$signal" ] && kill -s "$signal" $$

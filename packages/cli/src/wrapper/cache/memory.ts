@@ -123,7 +123,8 @@ export function signaturesOf(files: readonly Pick<RememberedFile, 'fingerprint'>
 }
 
 export function memoryPath(folder: string): string {
-  return join(folder, 'memory.json');
+  // Two checkouts that share a target folder share their units' folders too.
+  return join(folder, `memory-${hashOf(process.cwd())}.json`);
 }
 
 function digestsOf(

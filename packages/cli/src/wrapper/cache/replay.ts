@@ -23,7 +23,7 @@ export interface Replay {
 
 /** The snapshot covers the replay's own files, so damage to any of them shows. */
 export const REPLAY_SCRIPT = `snapshot() {
-  printf '%s\\n' "$${VARIABLES.key}" "$${VARIABLES.readsDependencies}" "$@" &&
+  printf '%s\\n' "$PWD" "$${VARIABLES.key}" "$${VARIABLES.readsDependencies}" "$@" &&
     xargs -0 tail -n +1 <"$replay/inputs" &&
     xargs -0 awk 'NR == FNR { named[$0]; next } ($1 in named) || ("*" in named)' "$replay/names" <"$replay/signatures"
 }

@@ -92,7 +92,7 @@ function openWorkspace(padding) {
     },
     expected: () => `[${SWITCHES.map((name) => Number(on.has(name))).join(', ')}]\n`,
     run: (env) =>
-      run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'run', '-q'], {
+      run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'run'], {
         cwd,
         env: { ...process.env, ...env },
       }),
@@ -161,9 +161,9 @@ test('an edit that no site depends on costs the crates downstream neither a prob
     workspace.edit(edit);
     const { stdout, stderr } = workspace.run({ DOTSUGAR_TRACE: '1' });
     expect(stdout).toBe(workspace.expected());
-    return [...stderr.matchAll(/^(\w+)\/src\/\w+\.rs: round \d+, (\w+)$/gm)].map(
-      ([, name, run]) => `${run} ${name}`,
-    );
+    // Cargo repeats what a fresh crate printed before.
+    const rounds = [...stderr.matchAll(/^(\w+)\/src\/\w+\.rs: round \d+, (\w+)$/gm)];
+    return rounds.flatMap(([, name, run]) => (stderr.includes(`Compiling ${name} `) ? `${run} ${name}` : []));
   };
   expect(roundsAfter('body')).toContain('probe values');
   expect(roundsAfter('body')).toEqual(['build base']);

@@ -8,6 +8,7 @@ export type * from './sites/finding';
 export type * from './sites/site';
 export { stringValue } from './syntax/attributes';
 export type * from './syntax/fault';
+export * from './syntax/hints';
 export { lex } from './syntax/lexer';
 export type * from './syntax/parser';
 export * from './syntax/span';

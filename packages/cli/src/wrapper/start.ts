@@ -1,5 +1,11 @@
 // Where a unit's build starts from: the sites that it remembers, and the places that need a closer look.
-import { forbidsLegalRust, type SourceText } from '@dotsugar/desugar';
+import {
+  forbidsLegalRust,
+  hinter,
+  memberNamesIn,
+  type MemberNames,
+  type SourceText,
+} from '@dotsugar/desugar';
 import {
   consult,
   emptyFile,
@@ -16,7 +22,6 @@ import { realPathOf } from '../project/paths';
 import { fingerprintOf, type Fingerprint } from './cache/fingerprint';
 import type { Memory, Recalled } from './cache/memory';
 import { loadRecord } from './cache/records';
-import { hinter, memberNamesIn, type MemberNames } from './hints';
 import { emptyCrate, type Unit } from './unit';
 
 export interface Start extends Pick<Memory, 'proposals'> {

@@ -1,10 +1,9 @@
 // What a unit leaves in its folder for the crates that depend on it, and for `expand`.
 import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { AnnotatedImpl } from '@dotsugar/desugar';
+import type { AnnotatedImpl, MemberNames } from '@dotsugar/desugar';
 import type { Compilation, ExportedFile, ShownFile } from '../../compiler';
 import { readIfPresent } from '../../project/paths';
-import type { MemberNames } from '../hints';
 import { load, save } from './store';
 
 interface Records {

@@ -34,7 +34,7 @@ export type * from './library/types';
 export { createSketcher, type DotSketch, type Sketcher } from './sites/sketch';
 export { spelledAt } from './sites/spellings';
 export type { CallPlan, ClosurePlan } from './sites/build-sites';
-export { findDocTests, type DocTest } from './syntax/doc-tests';
+export { findDocTests, findMarkdownTests, type DocTest } from './syntax/doc-tests';
 export { STANDARD_MACROS } from './syntax/standard-macros';
 export { sugarProject, type SugaredFile } from './inverse';
 export { surveyProject, type Survey } from './survey';

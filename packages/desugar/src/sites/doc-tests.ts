@@ -7,8 +7,8 @@ import { findDocTests } from '../syntax/doc-tests';
 export function docTestCrates(crate: Crate, file: SourceFile, mayMatter: (code: string) => boolean): Crate[] {
   const { spec, program } = crate;
   if (!file.origin) return [];
-  return findDocTests(file.origin.text, file.docComments)
-    .filter(({ isIgnored, code }) => !isIgnored && mayMatter(code))
+  return findDocTests(file.origin.text, file, mayMatter)
+    .filter(({ code }) => mayMatter(code))
     .flatMap(({ code, start, edition = spec.edition }) => {
       const source = openSource(file.parser, code, edition, file.origin, start);
       if (source.fault) return [];

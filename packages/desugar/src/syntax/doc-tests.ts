@@ -1,4 +1,8 @@
+// The code blocks that rustdoc runs. They keep their offsets, so that sites are found in the file's own text.
+import { parser as commonMark } from '@lezer/markdown';
 import { EDITIONS, type Edition } from '../options';
+import { docsIn, linesOf, type DocLine } from './docs';
+import type { Lexed } from './lexer';
 import type { Span } from './span';
 
 /** The code of one doc test. Its comment marks and the `#` of hidden lines are blanked, so offsets hold. */
@@ -6,111 +10,126 @@ export interface DocTest extends Span {
   code: string;
   /** From an `edition2021` tag. */
   edition?: Edition;
-  /** Tagged `ignore`, so it need not be Rust at all. */
-  isIgnored: boolean;
+  /** Tagged `test_harness`, so its `#[test]` functions are built, and it is given no `main`. */
+  hasHarness: boolean;
 }
 
-/** One line of a doc comment, without its marks. */
-interface Line extends Span {
-  text: string;
-  indent: number;
+const MAY_HOLD_CODE = /```|~~~| {4}|\t/;
+const FENCE = /^\s*(?:`{3,}|~{3,})(.*)/;
+const TESTING_TAG = /^(?:ignore(?:-.+)?|should_panic|no_run|compile_fail|test_harness|standalone_crate)$/;
+const INLINE_RULES = 'Escape Entity InlineCode HTMLTag Emphasis HardBreak Link Image LinkEnd'.split(' ');
+let blockParser: typeof commonMark | undefined;
+
+/**
+ * The tests in a file's documentation that must compile, so not those tagged `ignore` or `compile_fail`.
+ * An item's Markdown is parsed only if it `mayMatter`.
+ */
+export function findDocTests(
+  text: string,
+  lexed: Lexed,
+  mayMatter: (markdown: string) => boolean = () => true,
+): DocTest[] {
+  return docsIn(text, lexed)
+    .filter((lines) => lines.some((line) => MAY_HOLD_CODE.test(line.text)))
+    .filter((lines) => mayMatter(lines.map((line) => line.text).join('\n')))
+    .flatMap((lines) => testsIn(text, lines));
 }
 
-const FENCE = /^(`{3,}|~{3,})([^`]*)$/;
-const RUST_TAG = /^(?:rust|ignore(?:-\S+)?|should_panic|no_run|test_harness|standalone_crate|edition\d+)$/;
-
-/** The code blocks that rustdoc takes for Rust, but for those that are meant not to compile. */
-export function findDocTests(text: string, comments: readonly Span[]): DocTest[] {
-  return groupComments(text, comments)
-    .filter(({ start, end }) => /```|~~~|[/!*](?: {4}|\t)/.test(text.slice(start, end)))
-    .flatMap((group) =>
-      testsIn(
-        text,
-        group.comments.flatMap((comment) => linesOf(text, comment)),
-      ),
-    );
+/** Likewise for a file that `#[doc = include_str!(…)]` names. */
+export function findMarkdownTests(text: string): DocTest[] {
+  return testsIn(text, linesOf(text, { start: 0, end: text.length }, 'attribute'));
 }
 
-/** Joins the comments that document one item. Attributes and plain comments may lie between them. */
-function groupComments(text: string, comments: readonly Span[]): (Span & { comments: Span[] })[] {
-  const groups: (Span & { comments: Span[] })[] = [];
-  for (const comment of comments) {
-    const group = groups.at(-1);
-    const isSameStyle = group && (text[group.start + 2] === '!') === (text[comment.start + 2] === '!');
-    if (isSameStyle && isFiller(text.slice(group.end, comment.start))) {
-      group.end = comment.end;
-      group.comments.push(comment);
-    } else {
-      groups.push({ ...comment, comments: [comment] });
+function testsIn(text: string, all: readonly DocLine[]): DocTest[] {
+  const lines = unindented(withOneFence(all));
+  // rustdoc has footnotes, whose indented paragraphs are no code. A list item is laid out in the same way.
+  const markdown = lines
+    .map((line) => line.text.replace(/^\[\^[^\]]+\]:/, (label) => '-   '.padEnd(label.length, 'x')))
+    .join('\n');
+
+  let [index, lineStart] = [0, 0];
+  const piecesOf = (from: number, to: number): DocLine[] => {
+    const pieces: DocLine[] = [];
+    for (let line; (line = lines[index]) && lineStart < to; index++) {
+      const skipped = Math.max(0, from - lineStart);
+      if (skipped <= line.text.length)
+        pieces.push({ ...line, start: line.start + skipped, text: line.text.slice(skipped) });
+      lineStart += line.text.length + 1;
     }
-  }
-  return groups;
-}
+    return pieces;
+  };
 
-function isFiller(between: string): boolean {
-  return (
-    between.trim() === '' || between.split('\n').every((line) => /^\s*(?:$|\/\/|#!?\[.*\]\s*$)/.test(line))
-  );
-}
-
-function linesOf(text: string, comment: Span): Line[] {
-  const isBlock = text[comment.start + 1] === '*';
-  const parts = text.slice(comment.start + 3, isBlock ? comment.end - 2 : comment.end).split('\n');
-  const hasStars = isBlock && parts.slice(1).every((part) => /^\s*(?:\*|$)/.test(part));
-  let offset = comment.start + 3;
-  return parts.map((part, index) => {
-    const margin = hasStars && index > 0 ? part.indexOf('*') + 1 : 0;
-    const content = part.slice(margin).trimEnd();
-    const start = offset + margin;
-    offset += part.length + 1;
-    const indent = /^\s*/.exec(content)![0].replaceAll('\t', '    ').length;
-    return { start, end: start + content.length, text: content.trimStart(), indent };
-  });
-}
-
-function testsIn(text: string, lines: Line[]): DocTest[] {
-  const margin = lines.reduce((least, line) => (line.text ? Math.min(least, line.indent) : least), Infinity);
   const tests: DocTest[] = [];
-  let isInList = false;
-  for (let index = 0; index < lines.length; index++) {
-    const line = lines[index]!;
-    const isIndented = line.indent >= margin + 4 && !isInList && !lines[index - 1]?.text;
-    const [, fence, info] = isIndented ? [] : (FENCE.exec(line.text) ?? []);
-    if (fence) {
-      const isClosing = ({ text }: Line): boolean => text.startsWith(fence) && /^[`~]+$/.test(text);
-      const end = findLine(lines, index + 1, isClosing);
-      tests.push(...testOf(text, lines.slice(index + 1, end), info!));
-      index = end;
-    } else if (isIndented) {
-      const end = findLine(lines, index, (next) => next.text !== '' && next.indent < margin + 4);
-      tests.push(...testOf(text, lines.slice(index, end), ''));
-      index = end - 1;
-    } else if (line.text && line.indent < margin + 2) {
-      isInList = /^(?:[-*+]|\d+[.)])\s/.test(line.text) || (isInList && !!lines[index - 1]?.text);
-    }
-  }
+  blockParser ??= commonMark.configure({ remove: INLINE_RULES });
+  blockParser.parse(markdown).iterate({
+    enter({ name, node }) {
+      if (name !== 'FencedCode' && name !== 'CodeBlock') return;
+      const info = node.getChild('CodeInfo');
+      const tags = tagsOfTest(info ? markdown.slice(info.from, info.to) : '');
+      const code = node.getChildren('CodeText').flatMap(({ from, to }) => piecesOf(from, to));
+      if (tags) tests.push(...testOf(text, code, tags));
+    },
+  });
   return tests;
 }
 
-function findLine(lines: Line[], from: number, test: (line: Line) => boolean): number {
-  let index = from;
-  while (index < lines.length && !test(lines[index]!)) index++;
-  return index;
+/** `cfg` is not evaluated, so of the fences that `cfg_attr` chooses between, one that opens a test stands. */
+function withOneFence(lines: readonly DocLine[]): DocLine[] {
+  const infoOf = (line: DocLine | undefined): string | undefined =>
+    line?.source === 'cfg_attr' ? FENCE.exec(line.text)?.[1] : undefined;
+  const kept: DocLine[] = [];
+  for (const line of lines) {
+    const [previous, own] = [infoOf(kept.at(-1)), infoOf(line)];
+    if (previous === undefined || own === undefined) kept.push(line);
+    else if (tagsOfTest(own)) kept[kept.length - 1] = line;
+  }
+  return kept;
 }
 
-function testOf(text: string, lines: Line[], info: string): DocTest[] {
-  const tags = info.split(/[\s,]+/).filter(Boolean);
-  const isRust = tags.includes('rust') || tags.every((tag) => RUST_TAG.test(tag));
-  const first = lines[0];
-  const last = lines.at(-1);
-  if (!first || !last || !isRust || tags.includes('compile_fail')) return [];
+/** Beside `/// text`, rustdoc takes `#[doc = "text"]` to be indented by that one space too. */
+function unindented(lines: readonly DocLine[]): DocLine[] {
+  const hasComments = lines.some(({ source }) => source === 'comment');
+  const bonusOf = ({ source }: DocLine): number => (hasComments && source !== 'comment' ? 1 : 0);
+  const margin = lines.reduce((least, line) => {
+    const indent = line.text.search(/[^ \t]/);
+    return indent < 0 ? least : Math.min(least, indent + bonusOf(line));
+  }, Infinity);
+  return lines.map((line) => {
+    const cut = Math.min(Math.max(0, margin - bonusOf(line)), line.text.length);
+    return { ...line, start: line.start + cut, text: line.text.slice(cut) };
+  });
+}
 
+/** Nothing for a block that is not built. Order counts: `no_run,tokio` is Rust, and `tokio,no_run` is not. */
+function tagsOfTest(info: string): string[] | undefined {
+  // `(comments)` and `{.class key=value}` say nothing of the language. What is left of them is malformed.
+  const plain = info.replace(
+    /\([^)]*\)|\{(?:[\s,]*(?:\.[\w:.-]+|[\w-]+=(?:"[^"]*"|[\w:.-]+))(?![\w:.-]))*[\s,]*\}/g,
+    ' ',
+  );
+  if (/[{}()=']/.test(plain)) return undefined;
+  const tags: string[] = plain.match(/[^\s,"]+/g) ?? [];
+  let [isRust, isOther] = [false, false];
+  for (const tag of tags) {
+    if (tag === 'rust') isRust = true;
+    else if (/^(?:test_harness|standalone_crate)$/.test(tag)) isRust ||= !isOther;
+    else if (TESTING_TAG.test(tag)) isRust = !isOther;
+    else if (!tag.startsWith('edition')) isOther = true;
+  }
+  // `ignore-windows` narrows an `ignore` down to that target.
+  const isIgnored = tags.includes('ignore') && !tags.some((tag) => tag.startsWith('ignore-'));
+  const isBuilt = !isIgnored && !tags.includes('custom') && !tags.includes('compile_fail');
+  return isBuilt && (isRust || !isOther) ? tags : undefined;
+}
+
+function testOf(text: string, lines: readonly DocLine[], tags: readonly string[]): DocTest[] {
+  const start = lines[0]?.start;
+  if (start === undefined || lines.some(({ isEscaped }) => isEscaped)) return [];
   let code = '';
   for (const line of lines) {
-    const hidden = /^#(?:\s|$|(?=#))/.test(line.text) ? 1 : 0;
-    const start = line.end - line.text.length + hidden;
-    code += text.slice(first.start + code.length, start).replace(/[^\n]/g, ' ') + text.slice(start, line.end);
+    code += text.slice(start + code.length, line.start).replace(/[^\n]/g, ' ');
+    code += line.text.replace(/^(\s*)#(?=[ #]|\s*$)/, '$1 ');
   }
   const edition = EDITIONS.find((year) => tags.includes(`edition${year}`));
-  return [{ start: first.start, end: last.end, code, edition, isIgnored: tags.includes('ignore') }];
+  return [{ start, end: start + code.length, code, edition, hasHarness: tags.includes('test_harness') }];
 }

@@ -3,6 +3,7 @@ import {
   contains,
   createSketcher,
   findDocTests,
+  findMarkdownTests,
   lex,
   STANDARD_MACROS,
   surfaceOf,
@@ -156,17 +157,8 @@ export function isInDocTest(file: FileText, { start }: Span): boolean {
 export function docTestsOf(file: FileText): DocTest[] {
   const syntax = syntaxOf(file);
   return (syntax.docTests ??= file.isMarkdown
-    ? markdownTests(file.text)
-    : findDocTests(file.text, syntax.docComments));
-}
-
-/** To the extractor, a Markdown file is one long block comment. */
-function markdownTests(text: string): DocTest[] {
-  const opener = '/**';
-  const comment = `${opener}${text}*/`;
-  return findDocTests(comment, [{ start: 0, end: comment.length }]).map((test) => {
-    return { ...test, start: test.start - opener.length, end: test.end - opener.length };
-  });
+    ? findMarkdownTests(file.text)
+    : findDocTests(file.text, syntax));
 }
 
 function syntaxOf(file: FileText): FileSyntax {
@@ -178,7 +170,12 @@ function syntaxOf(file: FileText): FileSyntax {
 function regionAt(file: FileText, offset: number): Region {
   const syntax = syntaxOf(file);
   const point = { start: offset, end: offset };
-  if (!file.isMarkdown && !syntax.docComments.some((comment) => contains(comment, point))) return syntax;
+  const { tokens, docComments } = syntax;
+  const token = tokens.indexAt(offset);
+  const isInAttribute = tokens.at(token - 2) === 'doc' && tokens.at(token - 1) === '=';
+  const isInDocs =
+    file.isMarkdown || isInAttribute || docComments.some((comment) => contains(comment, point));
+  if (!isInDocs) return syntax;
   docTestsOf(file);
   const test = syntax.docTests?.find((candidate) => contains(candidate, point));
   return test ? (test.region ??= regionOf(test.code, test.edition ?? file.edition, test.start)) : syntax;

@@ -1,7 +1,7 @@
 // rustdoc reports a doc test's errors only as text. So the tests are put together as a crate of their own,
 // and what rustc finds there is moved back into the comments.
 import { dirname, join } from 'node:path';
-import { contains, lex, type Edition, type SourceText, type Span } from '@dotsugar/desugar';
+import { contains, lex, type Edition, type SourceText, type Span, type Tokens } from '@dotsugar/desugar';
 import { follow, realPathOf } from '../../project/paths';
 import { docTestsOf } from '../loop/dots';
 import type { Strategy } from '../loop/settle';
@@ -29,9 +29,11 @@ interface Test extends Span {
   /** The crate attributes and `extern crate` items at its top. `start` lies after them. */
   head: string;
   code: string;
+  hasHarness: boolean;
+  /** It has a `main` of its own, or needs none. */
+  isItems: boolean;
 }
 
-const HEAD = /^(?:\s+|\/\/.*|#!\[.*\]|(?:#\[.*\]\s*)*extern crate [^;]*;)*/;
 const ROOT = '<doc tests>';
 
 /** Replaces the proposals in the files' doc tests. Gives the errors about sugar that could not be rewritten. */
@@ -42,7 +44,9 @@ export async function checkDocTests(
   const batches = new Map<string, Test[]>();
   for (const test of files.flatMap(testsIn)) {
     const isAlone =
-      /\bcrate::|macro_export/.test(test.code) || (test.edition === '2015' && /\bmod\s/.test(test.code));
+      test.hasHarness ||
+      /\bcrate::|macro_export/.test(test.code) ||
+      (test.edition === '2015' && /\bmod\s/.test(test.code));
     const key = isAlone ? `${test.file.realPath} ${test.start}` : `${test.edition} ${test.head}`;
     batches.set(key, [...(batches.get(key) ?? []), test]);
   }
@@ -77,22 +81,48 @@ export function docTestCommand(library: Compilation, tested: Compilation | undef
 }
 
 function testsIn(file: ResolvedFile): Test[] {
-  return docTestsOf(file).flatMap(({ start, end, code, edition = file.edition, isIgnored }) => {
-    const mayHoldSugar = /\.\s*[_\p{XID_Start}]|\w!/u.test(code);
-    if (isIgnored || !mayHoldSugar || lex(code, edition).fault) return [];
-    const top = HEAD.exec(code)![0];
-    const head = top
-      .replace(/^\s*\/\/.*/gm, '')
-      .replace(/\s+/g, ' ')
-      .trim();
-    return { file, edition, head, start: start + top.length, end, code: code.slice(top.length) };
+  return docTestsOf(file).flatMap(({ start, end, code, edition = file.edition, hasHarness }) => {
+    // Some spellings need no `.name`: `bar::zoo`, `f($0)`.
+    if (file.options.syntax.length === 0 && !/\.\s*[_\p{XID_Start}]|\w!/u.test(code)) return [];
+    const { tokens, fault } = lex(code, edition);
+    if (fault) return [];
+    const count = headLengthOf(tokens);
+    const words = Array.from(
+      { length: count },
+      (_, at) => tokens.source(at) + (tokens.touchesNext(at) ? '' : ' '),
+    );
+    const top = tokens.end(count - 1);
+    const isItems = hasHarness || hasMain(tokens);
+    const head = words.join('').trim();
+    return { file, edition, hasHarness, isItems, head, start: start + top, end, code: code.slice(top) };
   });
+}
+
+/** How many tokens the leading `#![…]` and `#[…] extern crate …;` take. */
+function headLengthOf(tokens: Tokens): number {
+  let length = 0;
+  for (let index = 0; ;) {
+    if (tokens.isOperator(index, '#!')) length = index = tokens.after(index + 2);
+    else if (tokens.at(index) === '#') index = tokens.after(index + 1);
+    else if (tokens.at(index) !== 'extern' || tokens.at(index + 1) !== 'crate') return length;
+    else length = index += tokens.at(index + 3) === 'as' ? 6 : 4;
+  }
+}
+
+/** rustdoc looks at the top level, and into the macro calls there: not in a module, a comment or a string. */
+function hasMain(tokens: Tokens): boolean {
+  for (let index = 0; index < tokens.length; index++) {
+    if (tokens.at(index) !== 'fn' || tokens.at(index + 1) !== 'main') continue;
+    const open = tokens.enclosing(index);
+    if (open < 0 || (tokens.at(open - 1) === '!' && tokens.enclosing(open) < 0)) return true;
+  }
+  return false;
 }
 
 async function checkBatch(tests: readonly Test[], setting: DocTestSetting): Promise<RemainingError[]> {
   if (!tests[0]) return [];
   const { cwd, folder, shownIn } = setting;
-  const { edition, file: first } = tests[0];
+  const { edition, hasHarness, file: first } = tests[0];
   const args = parseArguments(setting.check.flags);
   const { text, spans } = assemble(tests, valuesOf(args, '--crate-name')[0]);
   const realPath = follow(cwd, ROOT);
@@ -100,7 +130,8 @@ async function checkBatch(tests: readonly Test[], setting: DocTestSetting): Prom
   tests.forEach((test, index) => copyResults(test.file, test, batch, spans[index]!));
 
   const kept = args.filter(({ flag }) => !['--crate-name', '--crate-type', '--edition'].includes(flag ?? ''));
-  const flags = [...wordsOf(kept), '--crate-name=rust_out', '--crate-type=lib', `--edition=${edition}`];
+  const kind = hasHarness ? '--test' : '--crate-type=lib';
+  const flags = [...wordsOf(kept), '--crate-name=rust_out', kind, `--edition=${edition}`];
   const overlay = new Overlay(join(folder, 'doc-tests'), {
     cwd,
     root: ROOT,
@@ -126,13 +157,12 @@ function assemble(tests: readonly Test[], library: string | undefined): { text: 
   const { head = '', edition } = tests[0] ?? {};
   const needsImport = edition === '2015' && library && !head.includes(`crate ${library}`);
   let text = `${head}\n${needsImport ? `extern crate ${library};\n` : ''}`;
-  const spans = tests.map(({ code }, index) => {
-    const hasMain = /\bfn\s+main\s*\(/.test(code);
+  const spans = tests.map(({ code, isItems }, index) => {
     text +=
       (tests.length > 1 ? `mod test${index} { use super::*; ` : '') +
-      (hasMain ? '\n' : 'fn main() { let _ = || {\n');
+      (isItems ? '\n' : 'fn main() { let _ = || {\n');
     const span = { start: text.length, end: text.length + code.length };
-    text += `${code}\n${hasMain ? '' : '}; }'}${tests.length > 1 ? '}' : ''}\n`;
+    text += `${code}\n${isItems ? '' : '}; }'}${tests.length > 1 ? '}' : ''}\n`;
     return span;
   });
   return { text, spans };

@@ -56,6 +56,33 @@ test('the copy has the data, modes and links, and nothing derived', () => {
   expect(JSON.parse(out['src/a.rs.map']).sources).toEqual(['../../app/src/a.rs']);
 });
 
+test('the copy keeps a vendored crate whole, and keeps what git ignores out of its package', () => {
+  const vendored = ['.cargo-checksum.json', 'Cargo.toml', 'target/spec.json', 'data/.git', 'a/.hg/requires'];
+  const cwd = folderWith({
+    ...CRATE,
+    ...Object.fromEntries(vendored.map((path) => [`app/vendor/leaf/${path}`, ''])),
+    'app/Cargo.toml': manifest('app', 'exclude = ["vendor"]'),
+    '.gitignore': '*.secret\nprivate/\n',
+    'app/src/[a].secret': '',
+    'app/private/notes.txt': '',
+    'app/public.txt': '',
+  });
+  run('git', ['init', '--quiet'], { cwd });
+  const out = join(folderWith(), 'out');
+  expect(expand(cwd, 'app', out).status).toBe(0);
+  expect(snapshot(join(out, 'vendor'))).toEqual(snapshot(join(cwd, 'app/vendor')));
+  expect(existsSync(join(out, 'private/notes.txt'))).toBe(true);
+  expect(cargo(out, 'package', '--list')).toBe(
+    'Cargo.lock\nCargo.toml\nCargo.toml.orig\npublic.txt\nsrc/a.rs\nsrc/lib.rs\n',
+  );
+});
+
+test('a source map names its source by a URL', () => {
+  const cwd = folderWith({ 'c#?/a%41.rs': SUGARED });
+  expand(cwd, 'c#?/a%41.rs', 'out', '--source-map');
+  expect(JSON.parse(snapshot(cwd)['out/a%41.rs.map']).sources).toEqual(['../c%23%3F/a%2541.rs']);
+});
+
 describe('plain cargo runs the copy', () => {
   const FILES = {
     'ws/Cargo.toml': `[workspace]

@@ -132,18 +132,21 @@ interface Walk {
   folders: Set<string>;
 }
 
-function addFolder(tree: Tree, folder: string, walk: Walk): void {
+function addFolder(tree: Tree, folder: string, walk: Walk, isInVendored = false): void {
   const { layout, output } = walk;
+  // Cargo checks every file of a vendored crate, be it named `target` or `.git`.
+  const isVendored = isInVendored || (folder !== layout.top && isFile(join(folder, '.cargo-checksum.json')));
   if (folder !== layout.top) tree.set(layout.placeOf(folder), { kind: 'folder' });
   for (const entry of entriesOf(folder)) {
     const path = join(folder, entry.name);
-    if (path === output || isTemporary(entry.name) || isDerived(folder, entry.name, entry.isDirectory()))
-      continue;
+    if (path === output || isTemporary(entry.name)) continue;
+    if (!isVendored && isDerived(folder, entry.name, entry.isDirectory())) continue;
     if (entry.isSymbolicLink()) tree.set(layout.placeOf(path), linkEntry(path, walk));
     else if (entry.isFile()) tree.set(layout.placeOf(path), { kind: 'copy', from: path });
     else if (entry.isDirectory() && path !== layout.top) {
       // A dependency leaves out the packages inside it, as it does when it is published.
-      if (isInside(path, layout.top) || !isFile(join(path, MANIFEST))) addFolder(tree, path, walk);
+      if (isInside(path, layout.top) || !isFile(join(path, MANIFEST)))
+        addFolder(tree, path, walk, isVendored);
     }
   }
 }

@@ -1,4 +1,5 @@
 import { closeSync, fchmodSync, fsyncSync, openSync, writeFileSync } from 'node:fs';
+import { basename } from 'node:path';
 import { Failure } from '../failure';
 import type { Input } from '../project';
 import { realPathOf } from '../project/paths';
@@ -17,6 +18,12 @@ export function byRealPath({ sources }: Input, files: readonly OutputFile[]): Ma
     found.set(path, file);
   }
   return found;
+}
+
+/** The JSON of a file's source map. `source` is the way from the map to the original, which the format takes as a URL. */
+export function sourceMapOf(file: OutputFile, source: string): string {
+  const url = source.replace(/[%#?\\\t\n\r]|:(?!\/)/g, encodeURIComponent);
+  return JSON.stringify(file.map({ source: url, file: basename(source) }));
 }
 
 /** Writes a file that does not exist yet. A `durable` one is on the disk before this returns. */

@@ -1,4 +1,4 @@
-import { spawnSync } from 'node:child_process';
+import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { dirname, join, relative } from 'node:path';
 import { ancestorsOf, entryAt, withSlashes } from '../project/paths';
 
@@ -6,13 +6,25 @@ import { ancestorsOf, entryAt, withSlashes } from '../project/paths';
 export type Risk =
   'not under version control' | 'not tracked by git' | 'has uncommitted changes' | `git failed: ${string}`;
 
+/** The top of the nearest work tree. */
+export function repositoryOf(folder: string): string | undefined {
+  return ancestorsOf(folder).find((ancestor) => entryAt(join(ancestor, '.git')));
+}
+
+/** What git ignores in a folder, by its path from there. A whole folder is named once, with a last `/`. */
+export function ignoredIn(folder: string): string[] {
+  const args = ['ls-files', '-z', '--others', '--ignored', '--exclude-standard', '--directory'];
+  const listed = repositoryOf(folder) ? git(folder, args) : [];
+  return typeof listed === 'string' ? [] : listed.filter(Boolean);
+}
+
 /** The files at risk, among the absolute paths. Each is judged by the repository nearest to it. */
-export function filesAtRisk(paths: readonly string[]): Map<string, Risk> {
+export function filesAtRisk(paths: readonly string[], allowsStaged = false): Map<string, Risk> {
   const repositories = new Map<string, (file: string) => Risk | undefined>();
   const risks = new Map<string, Risk>();
   for (const path of paths) {
-    const root = ancestorsOf(dirname(path)).find((folder) => entryAt(join(folder, '.git')));
-    if (root && !repositories.has(root)) repositories.set(root, inspect(root));
+    const root = repositoryOf(dirname(path));
+    if (root && !repositories.has(root)) repositories.set(root, inspect(root, allowsStaged));
     const risk = root
       ? repositories.get(root)!(withSlashes(relative(root, path)))
       : 'not under version control';
@@ -21,14 +33,16 @@ export function filesAtRisk(paths: readonly string[]): Map<string, Risk> {
   return risks;
 }
 
-function inspect(root: string): (file: string) => Risk | undefined {
+function inspect(root: string, allowsStaged: boolean): (file: string) => Risk | undefined {
   const tracked = git(root, ['ls-files', '-z', '-v']);
   const status = git(root, ['status', '--porcelain', '-z', '--no-renames', '-uno', '--ignore-submodules']);
   if (typeof tracked === 'string') return () => `git failed: ${tracked}`;
   if (typeof status === 'string') return () => `git failed: ${status}`;
 
   const tags = new Map(tracked.map((line) => [line.slice(2), line[0]]));
-  const changed = new Set(status.map((line) => line.slice(3)));
+  const changed = new Set(
+    status.filter((line) => !allowsStaged || line[1] !== ' ').map((line) => line.slice(3)),
+  );
   return (file) => {
     if (changed.has(file)) return 'has uncommitted changes';
     // Any other tag marks a file whose changes git was told to overlook.
@@ -37,11 +51,15 @@ function inspect(root: string): (file: string) => Risk | undefined {
 }
 
 /** The entries that git prints, or the reason that it failed. */
-function git(root: string, args: readonly string[]): string[] | string {
+export function git(
+  root: string,
+  args: readonly string[],
+  options: Pick<SpawnSyncOptions, 'input' | 'env'> = {},
+): string[] | string {
   const { status, stdout, stderr, error } = spawnSync(
     'git',
     ['--no-optional-locks', '-c', 'core.fsmonitor=false', ...args],
-    { cwd: root, encoding: 'utf8', maxBuffer: Infinity },
+    { ...options, cwd: root, encoding: 'utf8', maxBuffer: Infinity },
   );
   if (error) return 'it is not installed, or not on PATH';
   return status === 0 ? stdout.split('\0') : stderr.split('\n')[0]!;

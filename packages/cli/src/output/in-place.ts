@@ -4,10 +4,10 @@ import { attempt, Failure, isSystemError } from '../failure';
 import type { Input } from '../project';
 import { entriesOf } from '../project/paths';
 import type { OutputFile } from '.';
-import { byRealPath, createFile, isAbandoned, temporaryName, uninterrupted } from './files';
+import { byRealPath, createFile, isAbandoned, sourceMapOf, temporaryName, uninterrupted } from './files';
 import { filesAtRisk } from './git';
 
-interface Replacement {
+export interface Replacement {
   path: string;
   name: string;
   /** Absent for a source map, which replaces no source. */
@@ -15,7 +15,6 @@ interface Replacement {
   after: string;
 }
 
-/** Replaces all of the files or none. Even a killed process leaves each one whole, old or new. */
 export function writeInPlace(
   input: Input,
   changed: readonly OutputFile[],
@@ -27,9 +26,14 @@ export function writeInPlace(
   const replacements = [...files].flatMap(([path, file]): Replacement[] => {
     const source = { path, name: file.path, before: file.before, after: file.after };
     if (!sourceMap) return [source];
-    const map = JSON.stringify(file.map({ source: basename(path), file: basename(path) }));
+    const map = sourceMapOf(file, basename(path));
     return [source, { path: `${path}.map`, name: `${file.path}.map`, after: map }];
   });
+  replaceFiles(replacements);
+}
+
+/** Replaces all of the files or none. Even a killed process leaves each one whole, old or new. */
+export function replaceFiles(replacements: readonly Replacement[]): void {
   uninterrupted(() => replaceAll(replacements));
 }
 

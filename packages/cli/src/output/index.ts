@@ -1,5 +1,4 @@
 // Where rewritten text goes. `expand` and `sugar` share these flags and modes.
-import { basename } from 'node:path';
 import { spanOf, type SourceMap, type SourceMapOptions, type Span } from '@dotsugar/desugar';
 import type { Flags, FlagValues } from '../arguments/command';
 import type { MessageFlags } from '../arguments/flags';
@@ -8,6 +7,7 @@ import type { Input } from '../project';
 import type { Reporter } from '../report';
 import { print, STDOUT, usesColor } from '../streams';
 import { patchOf } from './diff';
+import { sourceMapOf } from './files';
 import { writeInPlace } from './in-place';
 import { checkOutDir, writeOutDir } from './out-dir';
 
@@ -135,7 +135,7 @@ function printed(input: Input, [file]: readonly OutputFile[], sourceMap: boolean
 }
 
 function withInlineMap(file: OutputFile): string {
-  const map = JSON.stringify(file.map({ source: file.path, file: basename(file.path) }));
+  const map = sourceMapOf(file, file.path);
   const lineEnd = /\r?\n/.exec(file.after)?.[0] ?? '\n';
   const url = `data:application/json;charset=utf-8;base64,${Buffer.from(map).toString('base64')}`;
   return `${file.after}${file.after.endsWith('\n') ? '' : lineEnd}//# sourceMappingURL=${url}${lineEnd}`;

@@ -18,6 +18,7 @@ import {
 } from '../project/manifest';
 import { isWorkspace, packageField, type Package, type Packages } from '../project/packages';
 import { isFile, isInside, locate, realPathOf, withSlashes } from '../project/paths';
+import { ignoredIn } from './git';
 import type { Layout } from './layout';
 import type { Tree } from './tree';
 
@@ -50,6 +51,7 @@ export function adjustManifests(tree: Tree, layout: Layout, copied: CopiedPackag
       if (isWorkspace(draft)) keepMembership(draft, original, layout, copied);
     }
     respellPaths(draft, tree, layout);
+    excludeIgnored(draft, workspace, tree, layout);
 
     const text = textOf(draft, original);
     if (text === original.text) return [];
@@ -183,6 +185,20 @@ function respellPaths(draft: Manifest, tree: Tree, layout: Layout): void {
     if (!tree.has(place)) tree.set(place, { kind: 'copy', from });
     setAt(draft.table, ['package', key], name);
   }
+}
+
+/** The build may need what git ignores, so the copy has it. But no git is there to keep `cargo publish` from it. */
+function excludeIgnored(draft: Manifest, workspace: Manifest | undefined, tree: Tree, layout: Layout): void {
+  const listed = (key: string): string[] => stringsAt(...packageField(draft, workspace, key));
+  // With `include`, cargo does not ask git.
+  if (!isTable(draft.table.package) || listed('include').length > 0) return;
+  const ignored = ignoredIn(draft.folder);
+  // Nor does it for a package that is ignored as a whole.
+  if (ignored.includes('./') || ignored.includes(MANIFEST)) return;
+  const patterns = ignored
+    .filter((path) => path !== 'Cargo.lock' && tree.has(layout.placeOf(resolve(draft.folder, path))))
+    .map((path) => `/${path.replace(/[\\*?[\]{}]| $/g, '\\$&')}`);
+  if (patterns.length > 0) draft.table.package.exclude = [...listed('exclude'), ...patterns];
 }
 
 /** Comments survive where nothing changed, or where only a `[workspace]` section is new. */

@@ -14,7 +14,7 @@ export * from './rustc/arguments';
 export { builder, commandFor, type Invocation } from './rustc/build';
 export { checker, requireVerdict, rustcProgram, type CheckCommand, type Run } from './rustc/check';
 export { Overlay, type CrateLocation } from './rustc/overlay';
-export { trimShadow } from './rustc/shadow';
+export { syncShadow, trimShadow } from './rustc/shadow';
 export { resultOf, type Compilation, type RemainingError } from './targets/compilation';
 export { checkDocTests, includedDocs } from './targets/doc-tests';
 export { resolveWithCompiler } from './targets/resolve';

@@ -29,7 +29,7 @@ const rules = [
     'arguments|static|compiler|output',
     'wrapper',
     'resolve',
-    'commands',
+    'commands|subcommands',
     'bin',
   ]),
   ...layered('compiler-layers', `${CLI}compiler/`, [

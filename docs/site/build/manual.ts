@@ -5,7 +5,15 @@ import type { ManualPage } from './markdown';
 const GROUPS: Record<string, readonly string[]> = {
   Start: ['index', 'using-the-playground'],
   'The language': ['method-values', 'autobox', 'conflicts', 'alternatives'],
-  'The tool': ['command-line', 'building-crates', 'library', 'corpus', 'diagnostics', 'limits'],
+  'The tool': [
+    'command-line',
+    'building-crates',
+    'formatting-fixing-publishing',
+    'library',
+    'corpus',
+    'diagnostics',
+    'limits',
+  ],
   'For an RFC': ['rationale', 'survey', 'round-trips'],
   'The project': ['performance', 'architecture'],
 };

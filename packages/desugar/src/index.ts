@@ -33,6 +33,7 @@ export { projectOf } from './library/memory-project';
 export type * from './library/types';
 export { createSketcher, type DotSketch, type Sketcher } from './sites/sketch';
 export { spelledAt } from './sites/spellings';
+export { createStandIns } from './sites/spellings/stand-ins';
 export type { CallPlan, ClosurePlan } from './sites/build-sites';
 export { findDocTests, findMarkdownTests, type DocTest } from './syntax/doc-tests';
 export { STANDARD_MACROS } from './syntax/standard-macros';

@@ -347,9 +347,7 @@ describe('other programs', () => {
 
 describe('a wrong call', () => {
   test.each([
-    ['fix', '`fix` is not supported'],
-    ['clippy --fix', '`clippy --fix` is not supported'],
-    ['publish', 'unknown command `publish`'],
+    ['fix --edition', '`fix --edition` is not supported'],
     ['build --autobox some', 'unknown value `some` for `autobox`'],
   ])('%s', (args, message) => {
     expect(cargo(folderWith(), args)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });

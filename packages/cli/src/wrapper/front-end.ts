@@ -11,6 +11,7 @@ import { endBySignal } from '../signals';
 import { print, printError } from '../streams';
 import { cargoProgram, CargoRefusal, locateWorkspace, runCargo } from './cargo';
 import type { BuildSettings } from './session';
+import { handlesSources, runSubcommand } from './subcommands';
 
 const COMMANDS = ['build', 'check', 'run', 'test', 'bench', 'clippy', 'doc'];
 const SHORT_NAMES: Readonly<Record<string, string>> = {
@@ -39,12 +40,7 @@ export async function cargoDotsugar(given: readonly string[]): Promise<number> {
   }
 
   const subcommand = Object.hasOwn(SHORT_NAMES, name) ? SHORT_NAMES[name]! : name;
-  if (subcommand === 'fix' || (subcommand === 'clippy' && own.includes('--fix'))) {
-    const reason = 'it would apply fixes that were made for the expanded text to your own files';
-    throw new Failure('usage', `\`${name === 'fix' ? 'fix' : 'clippy --fix'}\` is not supported: ${reason}`, {
-      help: 'apply the suggestions of `cargo dotsugar check` or `clippy` by hand, or from your editor',
-    });
-  }
+  if (handlesSources(subcommand, own)) return runSubcommand(subcommand, args, settings);
   if (!COMMANDS.includes(subcommand)) {
     throw new Failure('usage', `unknown command \`${name}\`; expected ${oneOf(COMMANDS)}`, {
       help: 'a command that compiles nothing works as plain `cargo`',

@@ -9,7 +9,7 @@ const ENDS_VALUE = /(?<!\.)\.\s*(?:r#)?([a-z_]\w*)(?:::<[^()]*>(?=\)))?(?=\s*([)
 /** Those of ranges and of `process::Output`. */
 const STD_FIELDS = ['start', 'end', 'status', 'stdout', 'stderr'];
 const FIELDS = /\bstruct\s[^;{]*\{[^}]*/g;
-const FIELD = /\b([a-z_]\w*)\s*:(?!:)(?=\s*(.*))/g;
+const FIELD = /\b([a-z_]\w*)\s*:(?!:)(?=(.*?)(?:\b[a-z_]\w*:(?!:)|$))/gm;
 /** `F: Fn(u8)`, and `type Hook = Box<dyn Fn()>`. */
 const FUNCTION_BOUND = /\b([A-Z]\w*):[^,;{]*?\bFn(?:Mut|Once)?\(/g;
 const FUNCTION_ALIAS = /\btype (\w+)[^;]*?\b(?:Fn(?:Mut|Once)?|fn)\(/g;

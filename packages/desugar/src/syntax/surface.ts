@@ -48,7 +48,7 @@ export function surfaceOf(tokens: Tokens): Surface {
     start: tokens.end(first - 1),
     end: tokens.end(end - 1),
   });
-  const refer = ({ first, end }: Range, isReference = (_: number) => true): void => {
+  const refer = ({ first, end }: Range, isReference: (index: number) => boolean = () => true): void => {
     for (let index = first; index < end; index++)
       if (tokens.isName(index) && isReference(index)) surface.references.add(tokens.name(index));
   };

@@ -61,7 +61,10 @@ export function builder(overlay: Overlay, invocation: Invocation, hooks: BuildHo
     };
   };
 
-  const hear = async (started: Started, isWanted = (_: Message) => true): Promise<Run> => {
+  const hear = async (
+    started: Started,
+    isWanted: (message: Message) => boolean = () => true,
+  ): Promise<Run> => {
     const messages: Message[] = [];
     let isCommitted = false;
     const ended = await started((message) => {

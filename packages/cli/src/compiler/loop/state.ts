@@ -8,6 +8,7 @@ import {
   type Finding,
   type LanguageOptions,
   type MethodValueSite,
+  type RustcDiagnostic,
   type RustcSpan,
   type Section,
   type Site,
@@ -32,6 +33,8 @@ export interface CrateState {
   imported: Map<string, FileState>;
   /** Those of its dependencies. */
   annotatedImpls: readonly AnnotatedImpl[];
+  /** After a build has failed, what rustc says when each unknown name is called. */
+  callErrors?: Map<string, RustcDiagnostic>;
 }
 
 /** A file with what a resolver says of it. `path` is its name in messages. */

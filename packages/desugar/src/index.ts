@@ -26,6 +26,8 @@ export * from './diagnostics/lines';
 export { renderRustc, type RenderOptions } from './diagnostics/render';
 export type * from './diagnostics/rustc-json';
 export * from './diagnostics/to-rustc';
+export * from './diagnostics/rustc-help';
+export * from './diagnostics/written-out';
 export { describeWhy, formatWhy, type Why, type WhyLine } from './diagnostics/why';
 export { diagnosticsOf, expandFiles, expandProject, type ExpandedFile, type Expansion } from './expansion';
 export { createLibrary } from './library';

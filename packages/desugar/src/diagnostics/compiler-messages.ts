@@ -1,5 +1,6 @@
 // The words for what only a compiler can find.
-import type { CompilerError, MacroConflict, Unverified } from '../sites/finding';
+import type { CompilerError, CompilerSyntax, MacroConflict, Unverified } from '../sites/finding';
+import { spanOf } from '../syntax/span';
 import { help, note, type Draft } from './draft';
 
 export function macroConflictDraft({ span, name, reason, uses }: MacroConflict): Draft {
@@ -18,11 +19,25 @@ export function macroConflictDraft({ span, name, reason, uses }: MacroConflict):
   };
 }
 
+export function compilerSyntaxDraft({ span, errors: [error] }: CompilerSyntax): Draft {
+  return { span, message: error.message, label: error.label, ...adviceOf(error) };
+}
+
+function adviceOf({ advice = [] }: CompilerError): Required<Pick<Draft, 'notes' | 'fixes'>> {
+  return {
+    notes: advice.flatMap(({ level, message, edit }) => (edit ? [] : { level, message })),
+    fixes: advice.flatMap(({ message, edit }) =>
+      edit ? { message, span: spanOf(edit), text: edit.text } : [],
+    ),
+  };
+}
+
 const ERRORS_SHOWN = 3;
 
 export function unverifiedDraft({ errors: [first, ...rest] }: Unverified): Draft {
   const quote = ({ code, message }: CompilerError): string => `error${code ? `[${code}]` : ''}: ${message}`;
   const hidden = rest.length + 1 - ERRORS_SHOWN;
+  const { notes, fixes } = adviceOf(first);
   return {
     level: 'warning',
     message: 'the compiler rejects this code, so some sugar may not have been found',
@@ -31,7 +46,9 @@ export function unverifiedDraft({ errors: [first, ...rest] }: Unverified): Draft
     related: rest
       .slice(0, ERRORS_SHOWN - 1)
       .map((error) => ({ at: { ...error.span, path: error.path }, message: quote(error) })),
+    fixes,
     notes: [
+      ...notes,
       ...(hidden > 0
         ? [note(`the compiler reports ${hidden} more ${hidden === 1 ? 'error' : 'errors'}`)]
         : []),

@@ -1,6 +1,6 @@
 import type { Finding } from '../sites/finding';
 import { CATALOGUE } from './catalogue';
-import { macroConflictDraft, unverifiedDraft } from './compiler-messages';
+import { compilerSyntaxDraft, macroConflictDraft, unverifiedDraft } from './compiler-messages';
 import type { Diagnostic } from './diagnostic';
 import { locateDraft, type Draft } from './draft';
 import { describeEncoding } from './encoding';
@@ -38,7 +38,7 @@ function draftOf(finding: Finding, text: string): Draft {
       return unresolvedDraft(finding);
     case 'syntax':
       if (finding.reason !== 'compiler') return syntaxDraft(finding, text);
-      return { span: finding.span, message: finding.errors[0].message, label: finding.errors[0].label };
+      return compilerSyntaxDraft(finding);
     case 'macro-conflict':
       return macroConflictDraft(finding);
     case 'unverified':

@@ -111,8 +111,20 @@ function notCalledFixes(finding: NotCalled, text: string): Draft['fixes'] {
   return [{ message: 'put the closure behind a pointer', span, text: wrapped }];
 }
 
+/** What follows the name in `words.collect<Vec<_>>()`. */
+const BARE_GENERICS = /^\s*<(?:[\w\s:,<>'*()[\]]|&(?!& )|; *\w+\])+>\s*[(),;]/;
+
 export function notCalledDraft(finding: NotCalled, text: string): Draft {
   const { span, name, position, method, expected, isInsideMethod } = finding;
+  const { end } = finding.expression;
+  if (position === 'comparison' && BARE_GENERICS.test(text.slice(end, end + 200))) {
+    const message = 'write `::<...>` for generic arguments in an expression';
+    return {
+      message: `the generic arguments of \`${name}\` are read as a comparison`,
+      span,
+      fixes: [{ message, span: { start: end, end }, text: '::' }],
+    };
+  }
   const definition = definedAt(method);
   return {
     message: `method \`${name}\` is not called`,

@@ -1,9 +1,9 @@
 // The words for what a method value does that its text does not show.
-import { rewrite } from '../rewrite';
 import type { CopiedReceiver, HeldGuard, NeverCalled } from '../sites/finding';
 import type { MethodValueSite } from '../sites/site';
 import { help, note, type Draft } from './draft';
 import { callFixes } from './site-messages';
+import { writtenOut } from './written-out';
 
 type Fix = NonNullable<Draft['fixes']>[number];
 
@@ -45,9 +45,9 @@ export function copiedReceiverDraft(
     ],
     fixes: [
       ...(isByOption
-        ? [writtenOut('to change the original, write the closure without `move`', borrowing, text)]
+        ? [closureFix('to change the original, write the closure without `move`', borrowing, text)]
         : []),
-      writtenOut('if the copy is meant, write the closure out', site, text),
+      closureFix('if the copy is meant, write the closure out', site, text),
     ],
   };
 }
@@ -66,15 +66,13 @@ export function heldGuardDraft(
     notes: [note('until the closure is dropped, other code that wants the value waits or panics')],
     fixes: [
       ...(repeating
-        ? [writtenOut('to take the guard at each call, write the closure out', repeating, text)]
+        ? [closureFix('to take the guard at each call, write the closure out', repeating, text)]
         : []),
-      writtenOut('if it is meant to be held, say so', site, text),
+      closureFix('if it is meant to be held, say so', site, text),
     ],
   };
 }
 
-function writtenOut(message: string, site: MethodValueSite, text: string): Fix {
-  const { code } = rewrite(text, [site]);
-  const { start, end } = site.span;
-  return { message, span: site.span, text: code.slice(start, end + code.length - text.length) };
+function closureFix(message: string, site: MethodValueSite, text: string): Fix {
+  return { message, span: site.span, text: writtenOut(site, text) };
 }

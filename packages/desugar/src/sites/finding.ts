@@ -141,6 +141,8 @@ export interface CompilerError {
   /** Such as `E0308`. */
   code?: string;
   label?: string;
+  /** rustc's help, and ours. */
+  advice?: { level: 'note' | 'help'; message: string; edit?: Span & { text: string } }[];
 }
 
 /** rustc's parser rejects the text. */

@@ -1,4 +1,5 @@
 // Decides how each part of a diagnostic is shown.
+import { isSuggestion } from '../rustc-help';
 import type { RustcDiagnostic, RustcSpan } from '../rustc-json';
 import { originNote, withInvocations } from './macros';
 import { withoutEscapes } from './style';
@@ -28,8 +29,6 @@ export function planOf(diagnostic: RustcDiagnostic): Plan {
     return /^(?:\/|[A-Za-z]:)/.test(file_name) && !earlier.includes(`${file_name}:`);
   };
   const spans = withInvocations(diagnostic.spans, isExternal);
-  const isSuggestion = (child: RustcDiagnostic): boolean =>
-    child.spans.some((span) => span.suggested_replacement !== null);
 
   const parts = diagnostic.children
     .filter((child) => !isSuggestion(child))

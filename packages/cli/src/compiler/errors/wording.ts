@@ -170,3 +170,80 @@ export function expectedParametersIn(error: RustcDiagnostic): string[] {
   }
   return types.map((type) => type.replace(/(?<=&)'\w+ /g, '').replace(/\{\w+\}/g, '_'));
 }
+
+// What is shown of an error at a site
+
+/** The path, lines and columns in the type of a closure or of an `async` block. */
+export const CLOSURE_PLACE = /@([^{}`]+?):(\d+):(\d+)(?:: (\d+):(\d+))?\}/g;
+
+/** A call finds no method at all, as opposed to a private one, or one whose bounds do not hold. */
+export function findsNoMethod({ message }: RustcDiagnostic): boolean {
+  return message.startsWith('no method named');
+}
+
+/** The name in "there is a method `len` with a similar name". */
+export function similarMethodIn({ message }: RustcDiagnostic): string | undefined {
+  return /^there is a method `(.*?)` with a similar name/.exec(message)?.[1];
+}
+
+/** Only these quote variables. In another error, a parameter's name may be that of a method or a field. */
+export function isAboutVariables(error: RustcDiagnostic): boolean {
+  return (
+    !error.code || isLint(error) || /^E0(?:373|38\d|499|5[0-2]\d|59[4-7]|7(?:00|1\d))$/.test(error.code.code)
+  );
+}
+
+/** The closure takes or gives other types than its place calls for. */
+export function isMisfit(error: RustcDiagnostic): boolean {
+  if (/between threads|found (?:a different )?closure(?! signature)/.test(wordsIn(error))) return false;
+  // Where a future or a `Display` is wanted, no closure would fit.
+  if (hasCode(error, 'E0277')) return wantsFunction(error) || !error.message.includes('{closure');
+  return hasCode(error, 'E0271', 'E0308', 'E0593', 'E0631');
+}
+
+/** How many `*` an argument lacks, by `String: Borrow<&String>`. rustc would add a `&`, which never helps. */
+export function missingDerefsIn({ message }: RustcDiagnostic): number | undefined {
+  const [, keyRefs = '', key, givenRefs = '', given = ''] =
+    /`(&*)(.*): Borrow<(&+)(.*)>`/.exec(message) ?? [];
+  if (key === undefined) return undefined;
+  const fits = given === key || (keyRefs === '' && /^(?:str|Path|OsStr|\[.*\])$/.test(given));
+  return fits ? Math.max(0, givenRefs.length - keyRefs.length) : 0;
+}
+
+/** What goes wrong because the closure holds a value, and does not make one at each call. */
+export function troubleWithCapture(
+  error: RustcDiagnostic,
+): 'used-up' | 'temporary' | 'outlived' | 'guard-sent' | 'other' | undefined {
+  const words = wordsIn(error);
+  if (hasCode(error, 'E0716')) return 'temporary';
+  if (hasCode(error, 'E0597', 'E0515') && !/captured|local data/.test(words)) return 'outlived';
+  if (/between threads/.test(words))
+    return /Guard<.*` cannot be sent/.test(error.message) ? 'guard-sent' : 'other';
+  if (resultEscapes(error) || /requires mutable binding/.test(words)) return 'other';
+  if (!hasCode(error, 'E0525') && !/captured variable|cannot be invoked more than once/.test(words))
+    return undefined;
+  // What is behind a reference cannot be moved or changed at each call either.
+  return /`\*/.test(words) ? 'other' : 'used-up';
+}
+
+/** Whether the bound that the error cites has `'static`. One that it cannot quote is std's, where `Send` comes with it. */
+export function wantsStatic({ message, children }: RustcDiagnostic): boolean {
+  const bound = children.find((child) => citesBound(child) || child.message.includes('closures require'));
+  const lines = bound?.spans.flatMap(({ text }) => text) ?? [];
+  if (lines.length > 0) return lines.some(({ text }) => text.includes("'static"));
+  return message.includes('between threads') && !bound?.message.includes("'scope");
+}
+
+/** For a method value, `(|| job.run())()` is the long way to say `job.run()`. */
+export function suggestsCall({ message }: RustcDiagnostic): boolean {
+  return message.startsWith('use parentheses to call this closure');
+}
+
+/** "if `Job` implemented `Clone`, you could clone the value", which is untrue of `job.clone().finish`. */
+export function wishesForClone({ message }: RustcDiagnostic): boolean {
+  return message.endsWith('you could clone the value');
+}
+
+export function citesBound({ message }: RustcDiagnostic): boolean {
+  return message.startsWith('required by a bound in');
+}

@@ -4,7 +4,9 @@ import {
   diagnosticsOf,
   isWarning,
   originalSpan,
+  quotationOf,
   toRustc,
+  type CompilerError,
   type Finding,
   type Project,
   type RenderOptions,
@@ -14,10 +16,11 @@ import {
 import { denied } from '../../report';
 import { hasCode, invocationOf, primarySpanOf } from '../errors/json';
 import { lintsGeneratedCode, restoreDiagnostic } from '../errors/restore';
-import { isError } from '../errors/wording';
+import { isError, isSyntaxError } from '../errors/wording';
 import type { Overlay } from '../rustc/overlay';
 import { refusesLegalRust, standingWarnings, touches } from './proposals';
 import { allFilesOf, sitesOf, type CrateState, type ResolvedFile, type Round } from './state';
+import { withHelpForCall } from './unknown-names';
 
 export interface Reporting {
   project: Project;
@@ -75,16 +78,29 @@ export function shownDiagnostic(
   // This points to the explanations of errors that may have been replaced.
   const hasOwnErrors = allFilesOf(round.crate).some(({ findings }) => findings.length > 0);
   if (diagnostic.level === 'failure-note' && hasOwnErrors) return undefined;
-  return restoreDiagnostic(round.overlay, diagnostic, style);
+  return restoreDiagnostic(round.overlay, diagnostic, style, (error) => withHelpForCall(round.crate, error));
+}
+
+/** An error that stands, for `expand` to quote. Its path is real, or empty. */
+export function quotedError(round: Round, error: RustcDiagnostic): CompilerError | undefined {
+  const shown = shownDiagnostic(round, error, { format: 'short' });
+  const {
+    realPath: path = '',
+    span = { start: 0, end: 0 },
+    text = '',
+  } = originOf(round.overlay, error) ?? {};
+  return shown && { path, span, ...quotationOf(shown, text) };
 }
 
 /** Whether one of our own errors stands at the place of rustc's, and says it better. */
-export function isReplaced({ crate, overlay }: Round, error: RustcDiagnostic): boolean {
+function isReplaced({ crate, overlay }: Round, error: RustcDiagnostic): boolean {
   const origin = originOf(overlay, error);
   const file = origin && (crate.files.get(origin.realPath) ?? crate.imported.get(origin.realPath));
   const coincides = (own: Finding): boolean => {
     // The parser goes astray after a fault, and may stop anywhere.
     if (own.code === 'syntax' && !error.code) return true;
+    // In `words.collect<Vec<_>>()`, the parser knows best.
+    if (isSyntaxError(error)) return false;
     const whole = 'expression' in own ? own.expression : own.span;
     const start = hasCode(error, 'E0277', 'E0507') ? whole.start : own.span.start;
     return touches(origin!.span, { start, end: whole.end });
@@ -93,11 +109,13 @@ export function isReplaced({ crate, overlay }: Round, error: RustcDiagnostic): b
 }
 
 /** Where an error is in the user's text. */
-export function originOf(
+function originOf(
   overlay: Overlay,
   error: RustcDiagnostic,
-): { realPath: string; span: Span } | undefined {
+): { realPath: string; text: string; span: Span } | undefined {
   const primary = primarySpanOf(error);
   const at = primary && (overlay.locate(primary) ?? overlay.locate(invocationOf(primary) ?? primary));
-  return at && { realPath: at.shown.realPath, span: originalSpan(at.shown.edits, at.span) };
+  return (
+    at && { realPath: at.shown.realPath, text: at.shown.text, span: originalSpan(at.shown.edits, at.span) }
+  );
 }

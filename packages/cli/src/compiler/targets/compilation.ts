@@ -1,9 +1,9 @@
 // What one compilation of a crate found, as plain data.
 import type { CompilerError, Finding } from '@dotsugar/desugar';
 import { hashOf } from '../../hash';
-import { codeOf, diagnosticsIn, primarySpanOf } from '../errors/json';
+import { diagnosticsIn } from '../errors/json';
 import { isHardError, isSyntaxError } from '../errors/wording';
-import { isReplaced, originOf } from '../loop/report';
+import { quotedError } from '../loop/report';
 import { allFilesOf, type CrateState, type Rewrite } from '../loop/state';
 import type { CheckCommand, Run } from '../rustc/check';
 import type { CrateLocation } from '../rustc/overlay';
@@ -42,18 +42,10 @@ export function resultOf(crate: CrateState, failed: Run | undefined): Compilatio
 
   const { overlay } = failed;
   const errors = diagnosticsIn(failed.messages)
-    .filter((error) => isHardError(error) && !isReplaced({ crate, overlay }, error))
-    .map((error) => {
-      const { realPath: path = '', span = { start: 0, end: 0 } } = originOf(overlay, error) ?? {};
-      const [code, label] = [codeOf(error) || undefined, primarySpanOf(error)?.label ?? undefined];
-      return {
-        path,
-        span,
-        message: overlay.restorePaths(error.message),
-        label,
-        code,
-        isSyntax: isSyntaxError(error),
-      };
+    .filter(isHardError)
+    .flatMap((error) => {
+      const shown = quotedError({ crate, overlay }, error);
+      return shown ? { ...shown, isSyntax: isSyntaxError(error) } : [];
     });
   return { files, errors };
 }

@@ -9,6 +9,7 @@ import type { Compiler, Run } from '../rustc/check';
 import { isInMacroBody, sectionsOf } from './dots';
 import { learn } from './learn';
 import { allFilesOf, sitesOf, type CrateState, type FileState } from './state';
+import { askAboutCalls } from './unknown-names';
 
 export interface Strategy {
   /** Probes check only the functions that are watched, which is much quicker than a build that fails. */
@@ -47,7 +48,7 @@ export async function settle(
       trace(`${run.overlay.location.root}: round ${round}, ${isBuild ? 'build' : 'probe'}`, run);
     if (run.exit.signal || isLast || (isBuild && (run.isCommitted || run.exit.status === 0))) return run;
     const hasChanged = learn({ crate, overlay: run.overlay }, diagnosticsIn(run.messages));
-    if (isBuild && !hasChanged) return run;
+    if (isBuild && !hasChanged) return askAboutCalls(crate, compiler, run, files).then(() => run);
 
     // A build that was started on a guess may yet be the right one, so it is worth waiting for.
     const isGuessing = compiler.hasGuessed?.([]) !== undefined;

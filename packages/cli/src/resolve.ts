@@ -65,6 +65,11 @@ async function compile(
   );
   const { files, errors } = await resolveWithCompiler(input, proposed, compilations);
 
+  // `words.collect<Vec<_>>()` is no comparison, and rustc's parser says what it is.
+  for (const file of files) {
+    if (errors.some(({ isSyntax, path }) => isSyntax && path === file.path))
+      file.findings = file.findings.filter(({ code }) => code !== 'not-called');
+  }
   const included = files.filter(({ path }) => input.includes(path));
   const [first] = included;
   if (first && included.every(({ findings }) => findings.every(isWarning))) {

@@ -1,4 +1,5 @@
 import { createSketcher } from '../../src';
+import { lex } from '../../src/syntax/lexer';
 import { nodeHost } from '../../src/hosts/node';
 import { codesOf, complaintsAbout, expand } from '../resolver/harness';
 
@@ -111,6 +112,6 @@ test.each([
   ['fn f() { handlers! { a.run; b.stop; } }', 'value', undefined],
   ['macro_rules! bind { ($name:ident) => { let $name = a.run; } }', 'value', undefined],
 ])('syntax alone places the dot in %s', (text, kind, unused) => {
-  const dot = createSketcher(nodeHost.parser, text, '2024').dotAt(text.indexOf('run'));
+  const dot = createSketcher(nodeHost.parser, lex(text, '2024').tokens).dotAt(text.indexOf('run'));
   expect([dot.position.kind, dot.unused]).toEqual([kind, unused]);
 });

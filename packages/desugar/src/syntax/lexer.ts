@@ -28,6 +28,8 @@ const NUMBER = /0[xob]\w*|\d[\d_]*(?:\.(?![._\p{XID_Start}])(?:\d[\d_]*)?)?(?:[e
 const TUPLE_INDEX = /\d\w*/y;
 const CHARACTER = /'(?:\\[^\n][^'\n]{0,16}|[^\\])'/uy;
 const SHEBANG = /#!(?!(?:\s|\/\/[^\n]*\n|\/\*[^]*?\*\/)*\[)[^\n]*/y;
+/** A cargo script's manifest, between two lines of dashes. */
+const FRONTMATTER = /(?:\s*\n)?(-{3,})[ \t]*[\w.-]*[ \t]*\r?\n(?:[^]*?\n)??\1[ \t]*(?=\r?\n|$)/y;
 const RAW_STRING_START = /#*"/y;
 const COMMENT_MARK = /\/\*|\*\//g;
 const OTHER_SPACE = /[\u0085\u200e\u200f\u2028\u2029]/;
@@ -75,6 +77,7 @@ class Lexer {
     if (text.length > LIMITS.fileSize) return { code: 'limit', reason: 'fileSize', span: this.span(0, 0) };
     if (text.startsWith('\ufeff')) this.position = 1;
     if (text.startsWith('#!', this.position)) this.position = this.match(SHEBANG) ?? this.position;
+    this.position = this.match(FRONTMATTER) ?? this.position;
 
     while (this.position < text.length) {
       let { position } = this;

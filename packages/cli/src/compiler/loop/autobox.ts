@@ -12,11 +12,18 @@ import {
   type RustcSpan,
 } from '@dotsugar/desugar';
 import { hasCode } from '../errors/json';
-import { arityIn, definitionIn, isUnsized, receiverTypeIn, similarSignatureIn } from '../errors/wording';
+import {
+  arityIn,
+  definitionIn,
+  isUnsized,
+  namesMethod,
+  receiverTypeIn,
+  similarSignatureIn,
+} from '../errors/wording';
 import { constructorsOf, type Answer, type Wrapping, type WrappingQuestion } from '../probes/questions';
 import { about, tokensOf, type Dot } from './dots';
 import { acceptMethod } from './methods';
-import { addFinding, ask, type CrateState, type FileState, type Round } from './state';
+import { addFinding, ask, takeStep, type CrateState, type FileState, type Round } from './state';
 
 const PLAIN: Pointer[][] = [['box'], ['rc'], ['arc']];
 const PINNED: Pointer[][] = PLAIN.map((inner) => ['pin', ...inner]);
@@ -50,6 +57,12 @@ export function takeWrappings(
   answer: Answer,
 ): boolean {
   if (answer('compiled').length === 0) return false;
+  // In `apply(&base.pow)`, Rust 1.85 sees only the methods that return the expected type.
+  const method = dot.use === 'call' ? undefined : answer('unwrapped').find(namesMethod);
+  if (method)
+    return (
+      takeStep(file, 'method', dot.span.start) && acceptMethod(file, dot, { arity: arityIn(method) ?? 0 })
+    );
   const viable = question.candidates.filter(
     (_, index) => !answer(`value${index}`).some((error) => hasCode(error, 'E0609', 'E0610', 'E0614')),
   );

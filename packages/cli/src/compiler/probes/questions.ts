@@ -110,6 +110,7 @@ function wrappingStatements(question: WrappingQuestion): Record<string, string> 
     compiled: `${BOUND}.${NO_FIELD};`,
     deeper: `let _ = &${valueAt(nextDerefs)};`,
   };
+  if (kind === 'wrappings') statements.unwrapped = `(${valueAt(0)}).${name};`;
   if (kind === 'declaration') {
     statements.prelude = `let _: ${ALLOC}::boxed::Box<()> = Box::new(());`;
     statements.std = 'let _ = ::std::boxed::Box::new(());';

@@ -52,6 +52,11 @@ export function namesMethod(error: RustcDiagnostic): boolean {
   );
 }
 
+/** What rustc says of a method value, of a call that needs a box, or of a spelling. */
+export function mayBeSugar(error: RustcDiagnostic): boolean {
+  return namesMethod(error) || suggestsBox(error) || isSyntaxError(error) || /`autobox`/.test(error.message);
+}
+
 /** The name is nothing that the receiver has. */
 export function namesNothing(error: RustcDiagnostic): boolean {
   // With the name of one of std's methods, the message may be about that one: "`Bar` is not an iterator".

@@ -26,7 +26,10 @@ export function readManifest(folder: string, name: string): Manifest {
   if (!isText(bytes)) throw new UnreadableFile({ path: name, reason: 'encoding', bytes });
   const text = bytes.toString();
   try {
-    return { folder, name, text, table: parseToml(text) };
+    const table = parseToml(text);
+    // Before edition 2024, `[project]` is another name for `[package]`.
+    if (table.project) table.package ??= table.project;
+    return { folder, name, text, table };
   } catch (error) {
     if (!(error instanceof TomlError)) throw error;
     const reason = error.message.split('\n')[0]!.replace('Invalid TOML document: ', '');

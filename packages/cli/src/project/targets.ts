@@ -1,6 +1,6 @@
 // Cargo's rules for a package's targets: those that the manifest lists, and those found by their place.
 import { join } from 'node:path';
-import { parseEdition, type Edition } from '@dotsugar/desugar';
+import { EDITIONS, parseEdition, type Edition } from '@dotsugar/desugar';
 import {
   booleanAt,
   manifestFailure,
@@ -53,7 +53,12 @@ export function crateNameOf(name: string): string {
 
 export function editionAt(manifest: Manifest, keys: KeyPath): Edition | undefined {
   const given = stringAt(manifest, keys);
-  return given === undefined ? undefined : checkAt(manifest, keys, () => parseEdition(given));
+  return given === undefined ? undefined : checkAt(manifest, keys, () => cargoEdition(given));
+}
+
+/** Nightly's `future` is the latest edition with unstable changes. */
+export function cargoEdition(name: string): Edition {
+  return name === 'future' ? EDITIONS.at(-1)! : parseEdition(name);
 }
 
 function library(owner: Owner): Target[] {
@@ -130,8 +135,14 @@ function legacyRoot({ manifest, edition }: Owner, kind: ListedKind, name: string
 function buildScripts({ manifest, edition }: Owner): Target[] {
   const given = valueAt(manifest.table, ['package', 'build']) ?? true;
   if (given === false) return [];
-  const root = firstFile(manifest, [given === true ? 'build.rs' : stringAt(manifest, ['package', 'build'])!]);
-  return root ? [{ kind: 'build-script', name: 'build-script-build', root, edition }] : [];
+  const keys = ['package', 'build'];
+  const paths = Array.isArray(given)
+    ? stringsAt(manifest, keys)
+    : [given === true ? 'build.rs' : stringAt(manifest, keys)!];
+  return paths.flatMap((path) => {
+    const root = firstFile(manifest, [path]);
+    return root ? { kind: 'build-script', name: 'build-script-build', root, edition } : [];
+  });
 }
 
 function firstFile({ folder }: Manifest, paths: readonly string[]): string | undefined {

@@ -12,6 +12,7 @@ export async function parseCall(
   commands: readonly Command[],
   args: readonly string[],
 ): Promise<{ command: Command; call: Call } | undefined> {
+  if (args[0] === '--get-yargs-completions') return void print(await completionsOf(commands, args.slice(2)));
   const named = commands.find(({ name }) => name === args[0]) ?? namedAfterFlags(commands, args);
   const command = named ?? commands[0]!;
 
@@ -36,6 +37,24 @@ export async function parseCall(
   }
   const rest = ((parsed['--'] ?? []) as unknown[]).map(String);
   return { command, call: checkCall(command, parsed, { operands, rest }) };
+}
+
+/** The script is for zsh where `SHELL` names that, and otherwise for bash. */
+export function printCompletionScript(): void {
+  yargs().scriptName('dotsugar').showCompletionScript();
+}
+
+/** `words` follow the program's name, and the last is the one to complete. With no answer, the shell offers files. */
+async function completionsOf(commands: readonly Command[], words: readonly string[]): Promise<string> {
+  const named = commands.find(({ name }) => name === words[0] && words.length > 1);
+  const command = named ?? commands[0]!;
+  const [current = '', previous = ''] = words.toReversed();
+  const parser = createParser(command);
+  if (words.length <= 1) for (const { name, summary } of commands) parser.command(name, summary);
+  const flag = previous.startsWith('--') ? command.flags[previous.slice(2)] : undefined;
+  const isAsked = current.startsWith('-') || words.length <= 1;
+  const found = flag?.choices ?? (isAsked ? await parser.getCompletion([current]) : []);
+  return found.map((word) => `${word}\n`).join('');
 }
 
 /** Finds the command in a call such as `dotsugar --color never explain syntax`. */

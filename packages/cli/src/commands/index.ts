@@ -1,4 +1,5 @@
 import type { Command } from '../arguments/command';
+import { completions } from './completions';
 import { corpus } from './corpus';
 import { expand } from './expand';
 import { explain } from './explain';
@@ -8,4 +9,13 @@ import { sugar } from './sugar';
 import { survey } from './survey';
 
 /** The first is the default. */
-export const COMMANDS: readonly Command[] = [expand, run, sugar, survey, explain, corpus, playground];
+export const COMMANDS: readonly Command[] = [
+  expand,
+  run,
+  sugar,
+  survey,
+  explain,
+  corpus,
+  playground,
+  completions,
+];

@@ -1,5 +1,5 @@
 // Plans a copy of a folder that builds on its own: the sources, the data, and what they need from outside.
-import { readlinkSync } from 'node:fs';
+import { readFileSync, readlinkSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
 import type { Span } from '@dotsugar/desugar';
 import type { Input } from '../project';
@@ -59,6 +59,7 @@ export function planCopy(input: Input, files: ReadonlyMap<string, OutputFile>, o
     if (file && file.after !== file.before) tree.set(place, { kind: 'text', text: file.after, modeOf: path });
     else if (!tree.has(place)) tree.set(place, { kind: 'copy', from: path });
   }
+  const unhooked = dropShims(tree);
   const respelled = respellMentions(tree, layout, mentions);
   const adjusted = adjustManifests(tree, layout, {
     packages: input.packages,
@@ -72,9 +73,21 @@ export function planCopy(input: Input, files: ReadonlyMap<string, OutputFile>, o
   if (needed.some((path) => !isInside(path, input.folder))) {
     notes.push(`what the input needs from outside its folder is in the copy's \`${layout.outside}\` folder`);
   }
-  const edited = [...adjusted, ...respelled].map((place) => `\`${place}\``);
+  const edited = [...adjusted, ...unhooked, ...respelled].map((place) => `\`${place}\``);
   if (edited.length > 0) notes.push(`adjusted so that the copy builds on its own: ${edited.join(', ')}`);
   return { tree, placeOf: layout.placeOf, notes };
+}
+
+/** Takes out the lines that `cargo dotsugar init` wrote, since the copy needs no dotsugar. Returns the files edited. */
+function dropShims(tree: Tree): string[] {
+  return [...tree].flatMap(([place, entry]) => {
+    if (entry.kind !== 'copy' || !/(?:^|\/)\.cargo\/config(?:\.toml)?$/.test(place)) return [];
+    const before = readFileSync(entry.from, 'utf8');
+    const text = before.replace(/(?<=^\uFEFF?)[\w.-]+ = "dotsugar-rust(?:do)?c"\r?\n/gm, '');
+    if (text === before) return [];
+    tree.set(place, { kind: 'text', text, modeOf: entry.from });
+    return place;
+  });
 }
 
 function findMentions(

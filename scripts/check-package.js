@@ -21,6 +21,8 @@ desugar('', { conflicts: 'loose' });
 const FILES = {
   'package.json': '{ "private": true }',
   'main.rs': SOURCE,
+  'Cargo.toml':
+    '[package]\nname = "app"\nedition = "2021"\n[lints.rust]\nunused = "allow"\n[lib]\npath = "main.rs"\n',
   'use.mjs': `import { desugar } from 'dotsugar';\n${USE}`,
   'use.cjs': `const { desugar } = require('dotsugar');\n${USE}`,
   // Node's `fetch` reads no files, so this one stands in for a web server.
@@ -50,7 +52,8 @@ function checkInstall(name, specifier) {
   run('npm', ['install', '--loglevel=error', specifier], folder);
 
   assert.equal(run('dotsugar', ['main.rs'], folder), EXPANDED);
-  assert.match(run('cargo', ['dotsugar', '--help'], folder), /cargo dotsugar/);
+  run('cargo', ['dotsugar', 'init'], folder);
+  assert.match(run('cargo', ['test', '--quiet', '--doc'], folder), /test result: ok/);
   for (const args of [['use.mjs'], ['use.cjs'], ['--conditions=browser', 'browser.mjs']]) {
     assert.equal(run(process.execPath, args, folder), EXPANDED, args.join(' '));
   }

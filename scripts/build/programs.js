@@ -1,5 +1,5 @@
 // Each file in packages/cli/src/bin becomes a program, dist/NAME.js.
-import { chmodSync, readdirSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { DIST, ROOT } from '../root.js';
@@ -28,6 +28,10 @@ export async function buildPrograms() {
     logLevel: 'warning',
   });
   for (const program of Object.keys(metafile.outputs)) chmodSync(join(ROOT, program), 0o755);
+  for (const shim of ['dotsugar-rustc', 'dotsugar-rustdoc']) {
+    copyFileSync(join(SOURCES, '../wrapper/shim.bash'), join(DIST, shim));
+    chmodSync(join(DIST, shim), 0o755);
+  }
   writeFileSync(join(DIST, 'package.json'), '{ "type": "commonjs" }\n');
   writeNotices(DIST, Object.keys(metafile.inputs));
 }

@@ -1,12 +1,13 @@
 // The one place where a command chooses between the resolvers.
 import { expandFiles, isWarning, type Expansion, type FileAnalysis, type Finding } from '@dotsugar/desugar';
 import type { Flags, FlagValues } from './arguments/command';
-import { LANGUAGE_FLAGS, languageOptionsOf, RESOLVER_FLAG } from './arguments/flags';
-import { proposalsOf, resolveWithCompiler, type RemainingError } from './compiler';
+import { LANGUAGE_FLAGS, languageOptionsOf, RESOLVER_FLAG, type MessageFlags } from './arguments/flags';
+import { hasShadowTree, proposalsOf, resolveWithCompiler, type RemainingError } from './compiler';
 import { Failure } from './failure';
 import { MissingProgram } from './process';
 import type { Progress } from './progress';
 import type { Input, ResolverName } from './project';
+import { Reporter } from './report';
 import { analyzeInput } from './static';
 import { checkPackages } from './wrapper/check-packages';
 
@@ -22,11 +23,18 @@ const CARGO_FLAGS = {
 /** The flags that steer the resolvers. */
 export const RESOLVE_FLAGS = { ...RESOLVER_FLAG, ...CARGO_FLAGS } as const satisfies Flags;
 
-type ResolveFlags = Partial<FlagValues<typeof RESOLVE_FLAGS & typeof LANGUAGE_FLAGS>>;
+type ResolveFlags = Partial<FlagValues<typeof RESOLVE_FLAGS & typeof LANGUAGE_FLAGS> & MessageFlags>;
 
 /** Runs the pipeline on each file that the input includes, with the resolver that the flags or `Cargo.toml` name. */
 export async function expandInput(input: Input, flags: ResolveFlags, progress: Progress): Promise<Expansion> {
-  const resolver = flags.resolver ?? input.settings.resolver ?? 'auto';
+  let resolver = flags.resolver ?? input.settings.resolver ?? 'auto';
+  if (resolver === 'auto' && !hasShadowTree()) {
+    resolver = 'static';
+    new Reporter(flags).message(
+      'note',
+      'dotsugar cannot run the compiler on this system, so `auto` is `static`',
+    );
+  }
   progress.show('Resolving', input.name);
   // The compiler checks whole crates, so it needs the sites of every file.
   let files = await analyzeInput(input, resolver === 'static' ? input.includes : () => true, progress);

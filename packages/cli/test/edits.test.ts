@@ -175,10 +175,7 @@ test('an edit that no site depends on costs the crates downstream neither a prob
 test('plain cargo builds through the shim, with no front end', () => {
   const workspace = openWorkspace(0);
   const { cwd } = workspace;
-  expect(
-    run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'check', '-p', 'base'], { cwd }).status,
-  ).toBe(0);
-  const env = { ...process.env, RUSTC_WRAPPER: join(cwd, 'target/dotsugar/rustc-shim') };
+  const env = { ...process.env, RUSTC_WRAPPER: installedPath('dist/dotsugar-rustc') };
   expect(run('cargo', ['run', '-q'], { cwd, env }).stdout).toBe(workspace.expected());
   workspace.edit('field');
   expect(run('cargo', ['run', '-q'], { cwd, env }).stdout).toBe(workspace.expected());

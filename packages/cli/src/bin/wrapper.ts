@@ -1,8 +1,9 @@
 // The shims start this with their own folder, and then `rustc` or `rustdoc` with the command that cargo gave them,
-// or `serve` with a worker's folder and cargo's process id.
+// `serve` with a worker's folder and cargo's process id, or `hint` with a crate's origin and the command that failed.
 import { launch, type Exit } from '../process';
 import { reportThrown, runProgram } from '../program';
 import { endBySignal } from '../signals';
+import { hintAtSugar } from '../wrapper/foreign';
 import { buildUnit } from '../wrapper/rustc';
 import { documentUnit } from '../wrapper/rustdoc';
 import { currentSession } from '../wrapper/session';
@@ -22,6 +23,7 @@ void runProgram(async ([stateFolder = '.', program, ...rest]) => {
       return { status: reportThrown(error, { 'message-format': isJson ? 'json' : 'human' }) };
     }
   };
+  if (program === 'hint') return hintAtSugar(rest[0]!, rest.slice(1)).then(() => 0);
   if (program === 'serve') return serve(rest[0]!, cargo, wrap).then(() => 0);
   const { status, signal } = await wrap(rest);
   return signal ? endBySignal(signal) : status;

@@ -1,7 +1,7 @@
 // The compiler resolver. It runs rustc, reads its errors, and yields the same sites as the static one.
 // This file is the only way in.
 export { diagnosticsIn, parseMessage, type Message } from './errors/json';
-export { isSummary } from './errors/wording';
+export { isError, isSummary, mayBeSugar } from './errors/wording';
 export { annotatedImplsOf } from './loop/autobox';
 export { isInDocTest, isInMacroBody } from './loop/dots';
 export * from './loop/exported-macros';
@@ -14,7 +14,7 @@ export * from './rustc/arguments';
 export { builder, commandFor, type Invocation } from './rustc/build';
 export { checker, requireVerdict, rustcProgram, type CheckCommand, type Run } from './rustc/check';
 export { Overlay, type CrateLocation } from './rustc/overlay';
-export { syncShadow, trimShadow } from './rustc/shadow';
+export { hasShadowTree, requireShadowTree, syncShadow, trimShadow } from './rustc/shadow';
 export { resultOf, type Compilation, type RemainingError } from './targets/compilation';
 export { checkDocTests, includedDocs } from './targets/doc-tests';
 export { resolveWithCompiler } from './targets/resolve';

@@ -1,15 +1,15 @@
 // Our shims take the place of programs that the user may have set, so they must be found and called in turn.
+// Only a nightly cargo can be asked for a setting.
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { parse } from 'smol-toml';
-import { ancestorsOf, readIfPresent } from '../project/paths';
+import { isTable, parseToml, valueAt, type Table } from '../project/manifest';
+import { ancestorsOf, isFile, readIfPresent } from '../project/paths';
 
-export type ProgramSetting = 'rustc' | 'rustc-wrapper' | 'rustc-workspace-wrapper' | 'rustdoc';
+type ProgramSetting = 'rustc' | 'rustc-wrapper' | 'rustc-workspace-wrapper' | 'rustdoc';
 
-/** The variables that set a program, the stronger first. */
-export function variablesOf(setting: ProgramSetting): [string, string] {
-  const name = setting.toUpperCase().replaceAll('-', '_');
-  return [name, `CARGO_BUILD_${name}`];
+/** The variable that wins over every other way to set a program. */
+export function variableOf(setting: ProgramSetting): string {
+  return setting.toUpperCase().replaceAll('-', '_');
 }
 
 /** The program that cargo would use for `build.<setting>`. `overrides` are the values of `--config`. */
@@ -18,49 +18,56 @@ export function configuredProgram(
   overrides: readonly string[],
   cwd = process.cwd(),
 ): string | undefined {
-  const [direct, general] = variablesOf(setting).map((name) => process.env[name]);
-  const fromFile = (path: string): Found => ({
-    value: valueIn(read(path), setting),
-    base: dirname(dirname(path)),
+  const fromVariable = (name: string): Layer => ({
+    table: { build: { [setting]: process.env[name] } },
+    base: cwd,
   });
-  const found = [
-    { value: direct, base: cwd },
+  const folders = ancestorsOf(cwd).map((folder) => join(folder, '.cargo'));
+  const layers = [
+    fromVariable(variableOf(setting)),
     ...overrides
       .toReversed()
-      .map((given) =>
-        read(given) ? fromFile(resolve(given)) : { value: valueIn(given, setting), base: cwd },
+      .flatMap((given) =>
+        isFile(resolve(cwd, given)) ? layersOfFile(resolve(cwd, given)) : layersOf(given, cwd, cwd, []),
       ),
-    { value: general, base: cwd },
-    ...configFiles(cwd).map(fromFile),
-  ].find(({ value }) => value !== undefined);
-  if (!found?.value) return undefined;
-  return found.value.includes('/') ? resolve(found.base, found.value) : found.value;
+    fromVariable(`CARGO_BUILD_${variableOf(setting)}`),
+    ...[...folders, process.env.CARGO_HOME ?? join(homedir(), '.cargo')].flatMap((folder) =>
+      layersOfFile(configFileIn(folder)),
+    ),
+  ];
+  for (const { table, base } of layers) {
+    const value = valueAt(table, ['build', setting]);
+    if (typeof value === 'string') return value.includes('/') ? resolve(base, value) : value || undefined;
+  }
+  return undefined;
 }
 
-interface Found {
-  value: string | undefined;
-  /** What a relative path starts from. */
+/** Where both names exist, cargo reads only the older. */
+export function configFileIn(folder: string): string {
+  return join(folder, isFile(join(folder, 'config')) ? 'config' : 'config.toml');
+}
+
+interface Layer {
+  table: Table;
+  /** What a program's relative path starts from. */
   base: string;
 }
 
-/** The nearest first. */
-function configFiles(cwd: string): string[] {
-  const folders = ancestorsOf(cwd).map((folder) => join(folder, '.cargo'));
-  folders.push(process.env.CARGO_HOME ?? join(homedir(), '.cargo'));
-  return folders.flatMap((folder) => [join(folder, 'config'), join(folder, 'config.toml')]);
+function layersOfFile(path: string, including: readonly string[] = []): Layer[] {
+  const text = including.includes(path) ? undefined : readIfPresent(path);
+  return text ? layersOf(text, dirname(dirname(path)), dirname(path), [...including, path]) : [];
 }
 
-/** Cargo itself reports a file that is not TOML. */
-function valueIn(text: string, setting: ProgramSetting): string | undefined {
-  if (!text.includes(setting)) return undefined;
+/** The strongest first: the text itself, then the files that it includes, from the last. */
+function layersOf(text: string, base: string, folder: string, including: readonly string[]): Layer[] {
+  let table: Table;
   try {
-    const value = (parse(text).build as Record<string, unknown> | undefined)?.[setting];
-    return typeof value === 'string' ? value : undefined;
+    table = parseToml(text);
   } catch {
-    return undefined;
+    // Cargo itself reports a file that is not TOML.
+    return [];
   }
-}
-
-function read(path: string): string {
-  return readIfPresent(path)?.replace(/^\uFEFF/, '') ?? '';
+  const included = [table.include].flat().map((entry) => (isTable(entry) ? entry.path : entry));
+  const paths = included.filter((path) => typeof path === 'string').reverse();
+  return [{ table, base }, ...paths.flatMap((path) => layersOfFile(resolve(folder, path), including))];
 }

@@ -1,14 +1,16 @@
 // Runs a cargo command with our shims in place.
-import { existsSync, mkdirSync, realpathSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { attempt } from '../failure';
+import { requireShadowTree } from '../compiler';
 import { hashOf } from '../hash';
 import { buildId } from '../install';
-import { launch, MissingProgram, type Exit, type Launch } from '../process';
-import { configuredProgram, variablesOf, type ProgramSetting } from './cargo-config';
+import { launch, type Exit, type Launch } from '../process';
+import { realPathOf } from '../project/paths';
+import { configuredProgram, variableOf } from './cargo-config';
 import { takeRetry } from './macro-requests';
 import { VARIABLES, type BuildSettings, type Session } from './session';
-import { installShim } from './shims';
+import { isShim, shimPath, SHIMS } from './shims';
 
 export interface Workspace {
   root: string;
@@ -28,15 +30,10 @@ export class CargoRefusal extends Error {
 
 /** An exported macro takes a pass for each thing that is learned about it. */
 const MAX_PASSES = 24;
-const CACHE_TAG = `Signature: 8a477f597d28d172789f06886806bc55
-# This folder is cargo's cache. See https://bford.info/cachedir/
-`;
 
 /** Asks cargo where things are. `args` are those of the command that is to run. */
 export async function locateWorkspace(args: readonly string[], cwd?: string): Promise<Workspace> {
-  if (process.platform === 'win32') {
-    throw new MissingProgram('sh', 'building through cargo needs a Unix-like system, such as WSL');
-  }
+  requireShadowTree();
   const passed = ['--manifest-path', '--config', '-Z', '--color'].flatMap((flag) =>
     flagValues(args, flag).flatMap((value) => [flag, value]),
   );
@@ -57,17 +54,21 @@ export async function locateWorkspace(args: readonly string[], cwd?: string): Pr
     build_directory?: string;
     packages: { id: string; manifest_path: string }[];
   };
+  const buildFolder = metadata.build_directory ?? metadata.target_directory;
   return {
     root: metadata.workspace_root,
     members: metadata.packages.map(({ id, manifest_path: manifestPath }) => ({ id, manifestPath })),
-    stateFolder: makeStateFolder(metadata.build_directory ?? metadata.target_directory),
+    stateFolder: join(realPathOf(buildFolder) ?? buildFolder, 'dotsugar'),
   };
 }
 
 export interface CargoCall extends Pick<Launch, 'cwd' | 'onStdout' | 'onStderr'> {
   subcommand: string;
   args: readonly string[];
-  workspace: Workspace;
+  /** As in `FrontEndCall`. */
+  leading?: readonly string[];
+  /** A command such as `install` needs none. */
+  workspace: Workspace | undefined;
   settings: BuildSettings;
   failureFolder?: string;
   /** Called before cargo runs again for the sake of an exported macro. */
@@ -75,48 +76,30 @@ export interface CargoCall extends Pick<Launch, 'cwd' | 'onStdout' | 'onStderr'>
 }
 
 export async function runCargo(call: CargoCall): Promise<Exit> {
-  const { subcommand, args, workspace, settings, failureFolder, cwd, onStdout, onStderr } = call;
-  const { stateFolder } = workspace;
-  const overrides = flagValues(args, '--config');
-  const previous = (setting: ProgramSetting): string => {
-    const program = configuredProgram(setting, overrides, cwd);
-    // A build script that runs `cargo dotsugar` inherits our own shims.
-    return program === undefined || /\/dotsugar\/rust(?:do)?c-shim$/.test(program) ? '' : program;
-  };
-  const id = `${process.pid}-${Date.now()}`;
-  const session: Session = {
-    ...settings,
-    id,
-    stateFolder,
-    failureFolder,
-    rustc: previous('rustc') || 'rustc',
-  };
+  const { subcommand, args, leading, workspace, settings, failureFolder, cwd, onStdout, onStderr } = call;
+  const overrides = flagValues(leading ?? args, '--config');
+  const id = randomUUID();
+  const retryFile = join(tmpdir(), `dotsugar-retry-${id}`);
+  const rustc = configuredProgram('rustc', overrides, cwd);
+  const session: Omit<Session, 'stateFolder'> = { ...settings, id, retryFile, failureFolder, rustc };
+  // Unlike `--config`, variables reach the cargo that a subcommand, a test or the user's program starts.
   const env: NodeJS.ProcessEnv = {
     ...process.env,
     [VARIABLES.session]: JSON.stringify(session),
-    [VARIABLES.key]: keyOf(settings, workspace),
+    [VARIABLES.key]: keyOf(settings, workspace?.root),
     [VARIABLES.readsDependencies]: settings.readsDependencies ? 'always' : undefined,
-    [VARIABLES.rustcWrapper]: previous('rustc-wrapper'),
-    [VARIABLES.workspaceWrapper]: previous('rustc-workspace-wrapper'),
-    [VARIABLES.rustdoc]: previous('rustdoc'),
+    [VARIABLES.node]: process.execPath,
   };
-
-  // Variables would reach the program under `cargo run`, and any cargo that it starts. `--config` does not.
-  const rustcShim = installShim(stateFolder, 'rustc');
-  const shims = {
-    'rustc-wrapper': rustcShim,
-    'rustc-workspace-wrapper': rustcShim,
-    rustdoc: installShim(stateFolder, 'rustdoc'),
-  };
-  const config = Object.entries(shims).flatMap(([setting, shim]) => {
-    delete env[variablesOf(setting as ProgramSetting)[0]];
-    return ['--config', `build.${setting}=${JSON.stringify(shim)}`];
-  });
-  const command = [cargoProgram(), subcommand, ...config, ...withoutProgramOverrides(args)];
+  for (const { setting, name, replaced } of SHIMS) {
+    const program = configuredProgram(setting, overrides, cwd);
+    if (program !== undefined && !isShim(program)) env[replaced] = program;
+    env[variableOf(setting)] = shimPath(name);
+  }
+  const command = [cargoProgram(), ...(leading ?? []), subcommand, ...args];
 
   for (let pass = 1; ; pass++) {
     const exit = await launch({ command, cwd, env, onStdout, onStderr });
-    if (!takeRetry(session) || exit.status === 0 || exit.signal || pass === MAX_PASSES) return exit;
+    if (!takeRetry(retryFile) || exit.status === 0 || exit.signal || pass === MAX_PASSES) return exit;
     call.onRetry();
   }
 }
@@ -135,32 +118,9 @@ export function flagValues(args: readonly string[], flag: string): string[] {
   });
 }
 
-/** A later `--config` would win over ours. The shims call the programs that those name. */
-function withoutProgramOverrides(args: readonly string[]): string[] {
-  const setsProgram = (value = ''): boolean =>
-    /^\s*build\.(?:rustc-(?:workspace-)?wrapper|rustdoc)\s*=/.test(value);
-  const end = args.includes('--') ? args.indexOf('--') : args.length;
-  return args.filter((word, index) => {
-    if (index >= end) return true;
-    if (word.startsWith('--config'))
-      return !setsProgram(word === '--config' ? args[index + 1] : word.slice(9));
-    return args[index - 1] !== '--config' || !setsProgram(word);
-  });
-}
-
 /**
  * The workspace's place is part of the key: cargo lets a moved workspace keep its artifacts, but our records name files by their real paths.
  */
-function keyOf({ options, resolver, denyWarnings = false }: BuildSettings, { root }: Workspace): string {
+function keyOf({ options, resolver, denyWarnings = false }: BuildSettings, root = ''): string {
   return hashOf(buildId(), root, JSON.stringify([options, resolver, denyWarnings]));
-}
-
-function makeStateFolder(buildFolder: string): string {
-  return attempt(`write to \`${buildFolder}\``, () => {
-    const isNew = !existsSync(buildFolder);
-    mkdirSync(join(buildFolder, 'dotsugar'), { recursive: true });
-    // Cargo tags the folder only when it makes it, and backup tools skip a tagged one.
-    if (isNew) writeFileSync(join(buildFolder, 'CACHEDIR.TAG'), CACHE_TAG);
-    return realpathSync(join(buildFolder, 'dotsugar'));
-  });
 }

@@ -35,7 +35,12 @@ export async function checkPackages(
   for (const [root, packages] of workspacesOf(input)) {
     progress.announce('Checking', input.name);
     try {
-      const workspace = await locateWorkspace([], root);
+      // Cargo finds its configuration, and rustup the toolchain, from the folder that it runs in.
+      const cwd = [process.cwd(), input.folder].find((folder) => isInside(folder, root)) ?? root;
+      const workspace = {
+        ...(await locateWorkspace([`--manifest-path=${join(root, 'Cargo.toml')}`], cwd)),
+        cwd,
+      };
       const { compilations, failures } = await checkWorkspace(
         workspace,
         packages,
@@ -46,18 +51,15 @@ export async function checkPackages(
       result.compilations.push(...compilations);
       result.failures.push(...failures);
     } catch (error) {
-      if (error instanceof CargoRefusal) result.failures.push(reasonIn(error.lines));
-      // A tree that cannot be written to can still be expanded.
-      else if (error instanceof Failure && error.kind === 'io' && !(error instanceof MissingProgram))
-        result.failures.push(error.message);
-      else throw error;
+      if (!(error instanceof CargoRefusal)) throw error;
+      result.failures.push(reasonIn(error.lines));
     }
   }
   return result;
 }
 
 async function checkWorkspace(
-  workspace: Workspace,
+  workspace: Workspace & { cwd: string },
   packages: readonly Package[],
   settings: BuildSettings,
   cargoArguments: readonly string[],
@@ -67,6 +69,7 @@ async function checkWorkspace(
   const chosen = workspace.members.filter(({ manifestPath }) => manifests.has(realpathSync(manifestPath)));
   const args = [
     ...['--all-targets', '--keep-going', '--message-format=json', '--color=never'],
+    `--manifest-path=${join(workspace.root, 'Cargo.toml')}`,
     ...chosen.map(({ id }) => `--package=${id}`),
     ...cargoArguments,
   ];
@@ -91,7 +94,7 @@ async function checkWorkspace(
         folders.add(join(workspace.stateFolder, 'units', folder));
       complaints = [];
     };
-    const call = { subcommand: 'check', args, workspace, settings, failureFolder, cwd: workspace.root };
+    const call = { subcommand: 'check', args, workspace, settings, failureFolder, cwd: workspace.cwd };
     const exit = await runCargo({ ...call, onStdout, onStderr, onRetry });
     return {
       ...exit,

@@ -32,6 +32,7 @@ import { recordPath, saveRecords, signaturesPath } from './cache/records';
 import { forgetReplay, saveReplay } from './cache/replay';
 import { replaceFile } from './cache/store';
 import { readDepInfo, repairDepInfo, type DepInfo } from './dep-info';
+import { shiftedSnapshots } from './inline-snapshots';
 import { VARIABLES } from './session';
 import type { Start } from './start';
 import type { Unit } from './unit';
@@ -96,6 +97,7 @@ export function publish(build: UnitBuild): Published | undefined {
     exports: {
       depInfo: path,
       dependencies: isMacro ? [] : upstream.direct,
+      hidesTree: overlay.hidesTree,
       macros: exporting.map(exportedFileOf),
       annotatedImpls: [...crate.files.values()].flatMap(annotatedImplsOf),
       functionFields: build.names.functionFields,
@@ -107,7 +109,11 @@ export function publish(build: UnitBuild): Published | undefined {
   repairDepInfo(path, depInfo, {
     restorePath: overlay.restorePath,
     files: [...unit.manifests, ...requests, ...recordsIn(folder), WRAPPER],
-    variables: [VARIABLES.key, ...(dependsOnReading ? [VARIABLES.readsDependencies] : [])],
+    variables: [
+      VARIABLES.key,
+      ...new Set(shiftedSnapshots(overlay.files.values()).map(({ variable }) => variable)),
+      ...(dependsOnReading ? [VARIABLES.readsDependencies] : []),
+    ],
   });
   return { depInfo, memory };
 }
@@ -116,12 +122,7 @@ export function publish(build: UnitBuild): Published | undefined {
 export function prepareNextBuild(
   { unit, crate, around, overlay, requests }: UnitBuild,
   { depInfo, memory }: Published,
-  {
-    shim,
-    call,
-    run,
-    passed,
-  }: { shim: string; call: readonly string[]; run: Run; passed: string[] | undefined },
+  { call, run, passed }: { call: readonly string[]; run: Run; passed: string[] | undefined },
 ): void {
   const { folder, upstream } = around;
   const sources = memory.files.map(({ realPath }) => realPath);
@@ -137,7 +138,7 @@ export function prepareNextBuild(
     forbidsLegalRust(unit.spec.options) ||
     crate.confirmsOnly ||
     memory.files.some(({ sites }) => sites.length > 0);
-  saveReplay(shim, folder, {
+  saveReplay(folder, {
     call,
     command: run.command,
     inputs: [

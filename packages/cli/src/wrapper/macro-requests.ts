@@ -14,7 +14,7 @@ import {
 } from '../compiler';
 import { hashOf } from '../hash';
 import { load, save } from './cache/store';
-import type { Session } from './session';
+import { continueInNextRun, type Session } from './session';
 
 export interface MacroExchange {
   /** The files that the requests about this crate's macros are kept in. Its build depends on them. */
@@ -69,19 +69,19 @@ export function exchangeMacros(
       const all = changes(exporting);
       for (const [file, request] of all) save(pathOf(file), request, 'new');
       if (!all[0]) return undefined;
-      writeFileSync(retryPath(session), '');
-      return `a macro in \`${all[0][0].realPath}\` has sugar, so its crate must be built again first`;
+      if (session.retryFile) writeFileSync(session.retryFile, '');
+      else continueInNextRun(session);
+      const cure = session.retryFile
+        ? ''
+        : ': repeat the command, or use `cargo dotsugar`, which does so by itself';
+      return `a macro in \`${all[0][0].realPath}\` has sugar, so its crate must be built again first${cure}`;
     },
   };
 }
 
 /** Tells whether a unit asked for another pass of cargo, and clears the mark. */
-export function takeRetry(session: Session): boolean {
-  const isAsked = existsSync(retryPath(session));
-  rmSync(retryPath(session), { force: true });
+export function takeRetry(retryFile: string): boolean {
+  const isAsked = existsSync(retryFile);
+  if (isAsked) rmSync(retryFile);
   return isAsked;
-}
-
-function retryPath({ stateFolder, id }: Session): string {
-  return join(stateFolder, `retry-${id}`);
 }

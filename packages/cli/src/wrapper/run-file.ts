@@ -1,4 +1,5 @@
 // `dotsugar run`: builds one file as a unit of its own, without cargo, and runs it.
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { LanguageOptions, RenderOptions, RustcDiagnostic } from '@dotsugar/desugar';
 import type { MessageFlags } from '../arguments/flags';
@@ -33,6 +34,7 @@ export interface RunSettings extends MessageFlags {
   options: Partial<LanguageOptions>;
   resolver: ResolverName | undefined;
   release: boolean;
+  edition: string | undefined;
 }
 
 /** Gives the program's exit status. */
@@ -40,7 +42,7 @@ export async function runFile(input: Input, settings: RunSettings, args: readonl
   const [unreadable] = input.sources.unreadable.values();
   if (unreadable) throw unreadable.reason === 'io' ? unreadable.failure : new UnreadableFile(unreadable);
   const owner = input.targets.find(({ target }) => target.root === input.sources.pathOf(input.name));
-  if (owner && needsCargo(owner)) return runTarget(owner, settings, args);
+  if (owner && needsCargo(owner, settings)) return runTarget(owner, settings, args);
 
   const exit = await withScratch(async (folder): Promise<Exit> => {
     const program = await buildProgram(input, settings, folder);
@@ -49,12 +51,13 @@ export async function runFile(input: Input, settings: RunSettings, args: readonl
   return exit.signal ? endBySignal(exit.signal) : exit.status;
 }
 
-function needsCargo({ package: owner, target }: PackageTarget): boolean {
+/** Only cargo knows a package's features and variables, but it cannot change the edition. */
+function needsCargo({ package: owner, target }: PackageTarget, { edition }: RunSettings): boolean {
   const hasOtherCrates =
     owner.dependencies.length > 0 ||
     libraryOf(owner) ||
     owner.targets.some(({ kind }) => kind === 'build-script');
-  return (target.kind === 'bin' || target.kind === 'example') && Boolean(hasOtherCrates);
+  return (target.kind === 'bin' || target.kind === 'example') && (Boolean(hasOtherCrates) || !edition);
 }
 
 function runTarget(
@@ -78,7 +81,16 @@ function runTarget(
     ],
     ...[`--color=${color}`, `--message-format=${format}`, ...(release ? ['--release'] : [])],
   ];
-  return buildThroughCargo('run', [...cargoArguments, '--', ...args], { options, resolver, denyWarnings });
+  return withScratch(async (failureFolder) => {
+    const status = await buildThroughCargo({
+      subcommand: 'run',
+      args: [...cargoArguments, '--', ...args],
+      settings: { options, resolver, denyWarnings },
+      failureFolder,
+    });
+    // Cargo gives 101 for a compile error, as a program does for a panic.
+    return status === 101 && readdirSync(failureFolder).length > 0 ? EXIT.input : status;
+  });
 }
 
 /** Prints the diagnostics, and gives the program's path unless there was an error. */

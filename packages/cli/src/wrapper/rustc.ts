@@ -36,6 +36,7 @@ import {
   type Published,
   type UnitBuild,
 } from './finish';
+import { shiftedSnapshots } from './inline-snapshots';
 import { exchangeMacros } from './macro-requests';
 import type { Session } from './session';
 import { startUnit } from './start';
@@ -77,6 +78,7 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
   let passed: string[] | undefined = [];
   const reportOwn = (): void => {
     for (const diagnostic of ownDiagnostics(reportedFiles(crate), unit)) {
+      if (unit.isForeign && diagnostic.level === 'warning') continue;
       printError(`${JSON.stringify(diagnostic)}\n`);
       passed = undefined;
     }
@@ -122,12 +124,18 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
     }
     run?.messages.forEach(forward);
   }
-  if (!hasSucceeded && session.failureFolder)
-    writeFileSync(join(session.failureFolder, basename(folder)), '');
+  if (session.failureFolder) {
+    const mark = join(session.failureFolder, basename(folder));
+    if (hasSucceeded) rmSync(mark, { force: true });
+    else writeFileSync(mark, '');
+  }
 
   trimShadow(overlay.tree, (published?.depInfo ?? readDepInfo(outputOf(unit, '', 'd')))?.files ?? []);
-  const shim = join(session.stateFolder, 'rustc-shim');
-  if (hasSucceeded && published) prepareNextBuild(build, published, { shim, call, run, passed });
+  const snapshots = hasSucceeded ? shiftedSnapshots(overlay.files.values()) : [];
+  for (const { refusal } of snapshots) if (refusal) throw refusal;
+  // A replay would not look at the variables that make them write.
+  if (snapshots.length > 0) passed = undefined;
+  if (hasSucceeded && published) prepareNextBuild(build, published, { call, run, passed });
   return run?.exit ?? { status: 1 };
 }
 

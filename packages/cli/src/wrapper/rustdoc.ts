@@ -31,13 +31,15 @@ import { launch, type Exit } from '../process';
 import { Reporter } from '../report';
 import { withScratch } from '../scratch';
 import { printError } from '../streams';
+import { configuredProgram } from './cargo-config';
 import { exchangeMacros } from './macro-requests';
 import type { Session } from './session';
 import { emptyCrate, type Unit } from './unit';
 
 export function documentUnit(unit: Unit, session: Session): Promise<Exit> {
   const work = hasFlag(unit.args, '--test') ? runDocTests : document;
-  const check = { rustc: session.rustc, flags: wordsOf(typeCheckingArguments(unit.args, 'rustdoc')) };
+  const rustc = session.rustc ?? configuredProgram('rustc', []) ?? 'rustc';
+  const check = { rustc, flags: wordsOf(typeCheckingArguments(unit.args, 'rustdoc')) };
   // Doc tests run after cargo has given up its lock, so two runs must not share a tree.
   return withScratch(
     (folder) => work(unit, new Overlay(folder, unit.location), check, session),

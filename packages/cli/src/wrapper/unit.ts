@@ -1,12 +1,6 @@
 // A unit is one call of rustc or rustdoc by cargo.
 import { join } from 'node:path';
-import {
-  DEFAULT_OPTIONS,
-  forbidsLegalRust,
-  parseEdition,
-  type CrateSpec,
-  type Project,
-} from '@dotsugar/desugar';
+import { DEFAULT_OPTIONS, forbidsLegalRust, type CrateSpec, type Project } from '@dotsugar/desugar';
 import {
   hasFlag,
   parseArguments,
@@ -19,8 +13,10 @@ import {
 } from '../compiler';
 import { loadTarget, openDisk, type ResolverName, type Sources } from '../project';
 import { realPathOf } from '../project/paths';
+import { cargoEdition } from '../project/targets';
 import { loadRecord, upstreamOf, type Upstream } from './cache/records';
-import type { Session } from './session';
+import { settingsOfDownload } from './foreign';
+import type { BuildSettings, Session } from './session';
 import { isDownloaded } from './shims';
 
 export interface Unit extends Invocation, Reporting {
@@ -30,6 +26,8 @@ export interface Unit extends Invocation, Reporting {
   spec: CrateSpec;
   sources: Sources;
   resolver: ResolverName;
+  /** It is a download, which only its own manifest has a say over, and whose warnings nobody can act on. */
+  isForeign: boolean;
   /** The files that its settings come from. */
   manifests: string[];
   upstream: Upstream;
@@ -50,22 +48,26 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
   const args = parseArguments(words);
   const root = rootOf(args)?.value;
   const folder = process.env.CARGO_MANIFEST_DIR;
-  if (!root || root === '-' || !folder || isDownloaded(folder, hasFlag(args, '--cap-lints')))
-    return undefined;
+  if (!root || root === '-' || !folder) return undefined;
 
   const disk = openDisk('.');
-  const { sources } = disk;
-  const { settings, manifest, workspace } = disk.packages.packageIn(realPathOf(folder) ?? folder) ?? {};
+  const { sources, packages } = disk;
+  const realFolder = realPathOf(folder) ?? folder;
+  const isForeign = isDownloaded(folder, hasFlag(args, '--cap-lints'));
+  const owner = isForeign ? undefined : packages.packageIn(realFolder);
+  const settings = isForeign ? settingsOfDownload(packages, realFolder) : owner?.settings;
+  if (isForeign && !settings) return undefined;
+  const flags: BuildSettings = isForeign ? { options: {} } : session;
   const externs = valuesOf(args, '--extern').map((value) => /^(?:[^=]*:)?([^=]*)(?:=(.*))?/s.exec(value)!);
   const spec: CrateSpec = {
     name: valuesOf(args, '--crate-name')[0] ?? 'main',
     root: sources.nameOf(sources.pathOf(root)),
-    edition: parseEdition(valuesOf(args, '--edition')[0] ?? '2015'),
-    options: { ...DEFAULT_OPTIONS, ...settings?.options, ...session.options },
+    edition: cargoEdition(valuesOf(args, '--edition')[0] ?? '2015'),
+    options: { ...DEFAULT_OPTIONS, ...settings?.options, ...flags.options },
     dependencies: Object.fromEntries(externs.map(([, name]) => [name, null])),
     expand: true,
   };
-  const resolver = session.resolver ?? settings?.resolver ?? 'auto';
+  const resolver = flags.resolver ?? settings?.resolver ?? 'auto';
   const upstream = upstreamOf(
     session.stateFolder,
     externs.flatMap(([, , artifact]) => artifact ?? []),
@@ -75,7 +77,7 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
     !isUpstreamLarge || session.readsDependencies || resolver === 'static' || forbidsLegalRust(spec.options);
   const json = valuesOf(args, '--json').join();
   return {
-    ...{ args, spec, sources, resolver, upstream, isUpstreamLarge, readsUpstream },
+    ...{ args, spec, sources, resolver, isForeign, upstream, isUpstreamLarge, readsUpstream },
     startTime: Date.now(),
     programs: command.slice(0, firstFlag),
     usesFile: words.some((word) => word.startsWith('@')),
@@ -83,6 +85,8 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
       cwd: process.cwd(),
       root,
       routes: new Set(),
+      remaps: valuesOf(args, '--remap-path-prefix'),
+      hiddenTrees: upstream.units.flatMap((other) => (other.hidesTree ? other.folder : [])),
       shownIn: (other) => loadRecord(other, 'shown') ?? [],
     },
     project: { crates: [spec], read: sources.read },
@@ -91,8 +95,10 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
         crates: [spec],
         read: sources.read,
       },
-    denyWarnings: session.denyWarnings || (settings?.denyWarnings ?? false),
-    manifests: [manifest, workspace].flatMap((found) => (found ? join(found.folder, 'Cargo.toml') : [])),
+    denyWarnings: flags.denyWarnings || (settings?.denyWarnings ?? false),
+    manifests: [owner?.manifest, owner?.workspace].flatMap((found) =>
+      found ? join(found.folder, 'Cargo.toml') : [],
+    ),
     style: {
       format: json.includes('diagnostic-short') ? 'short' : 'human',
       color: json.includes('diagnostic-rendered-ansi'),

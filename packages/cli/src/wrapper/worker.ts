@@ -18,30 +18,6 @@ import { join } from 'node:path';
 import type { Exit } from '../process';
 import { STDERR, STDOUT } from '../streams';
 
-/** `start` is the command that serves a folder. The function returns only where the system cannot do this. */
-export const handOverScript = (start: string): string => `hand_over() {
-  for worker in "$state/workers/$PPID".*; do rm "$worker/idle" 2>/dev/null && break; worker=; done
-  claimed=$worker
-  if [ -z "$claimed" ]; then
-    worker=$state/workers/$PPID.$$
-    mkdir -p -m 700 "$worker" && mkfifo "$worker/go" "$worker/stderr" "$worker/spare" || return
-  fi 2>/dev/null
-  { printf '%s\\0' "$PWD" $# "$@" && env -0; } >"$worker/request" 2>/dev/null || return
-  if [ "$claimed" ]; then
-    # Opened so, a pipe never waits for a worker that has died.
-    { echo 1<>"$worker/go"; cat >&2; } 3<>"$worker/stderr" <"$worker/stderr" 3>&-
-  else
-    { ${start} "$worker" "$PPID" 2>&1 >/dev/null </dev/null & } | cat >&2
-  fi
-  rm "$worker/request" 2>/dev/null && return
-  [ -e "$worker/status" ] || { echo "error: dotsugar was killed while it built this crate" >&2; exit 1; }
-  read -r status signal <"$worker/status"
-  [ -s "$worker/stdout" ] && cat "$worker/stdout"
-  mv "$worker/status" "$worker/idle"
-  [ "$signal" ] && kill -s "$signal" $$
-  exit "$status"
-}`;
-
 /** `cargo run` becomes the user's program, so a worker cannot just wait for cargo to end. */
 const IDLE_MS = 5000;
 const POLL_MS = 100;

@@ -1,16 +1,17 @@
 // The run of rustc that counts: the user's own command on the shadow tree, with its messages held back until
 // it is known to be the last.
 import { writeFileSync } from 'node:fs';
-import { isAbsolute, join } from 'node:path';
+import { join } from 'node:path';
 import type { RustcDiagnostic } from '@dotsugar/desugar';
 import { launch } from '../../process';
 import { codeOf, diagnosticsIn, parseMessage, type Message } from '../errors/json';
 import { lintsGeneratedCode } from '../errors/restore';
 import { isError, rejectsRemapScope } from '../errors/wording';
 import type { ShownFile } from '../probes/shown-file';
-import { hasFlag, rootOf, valuesOf, type Argument } from './arguments';
+import { rootOf, type Argument } from './arguments';
 import type { Compiler, Run } from './check';
 import type { Overlay } from './overlay';
+import { remapFlags } from './remap';
 
 export interface Invocation {
   /** The compiler, after any wrappers of the user's and clippy's driver. */
@@ -39,14 +40,15 @@ type Started = (listener: (message: Message) => void) => Promise<Omit<Run, 'mess
 
 export function builder(overlay: Overlay, invocation: Invocation, hooks: BuildHooks = {}): Builder {
   const { routes } = overlay.location;
-  let canLimitRemapping = !hasFlag(invocation.args, '--remap-path-scope');
+  let canLimitRemapping = true;
   let early: { root: string; routes: number; started: Started; stop: AbortController } | undefined;
 
   const start = (root: string, demoted: readonly string[], abort?: AbortSignal): Started => {
     const isShadowed = overlay.files.size > 0;
     overlay.hidesTree = isShadowed && !canLimitRemapping;
-    const command = commandFor(overlay, invocation, root, [
-      ...(isShadowed ? remapFlags(overlay, invocation) : []),
+    const args = invocation.args.filter(({ flag }) => !isShadowed || flag !== '--remap-path-scope');
+    const command = commandFor(overlay, { ...invocation, args }, root, [
+      ...(isShadowed ? remapFlags(overlay.tree, overlay.location, invocation.args) : []),
       ...(isShadowed && canLimitRemapping ? ['--remap-path-scope=object'] : []),
       ...demoted.map((lint) => `--force-warn=${lint}`),
     ]);
@@ -151,22 +153,6 @@ export function commandFor(
   const file = join(folder, 'arguments');
   writeFileSync(file, words.join('\n'));
   return [...programs, `@${file}`];
-}
-
-/**
- * Gives `file!()`, panics and debug information the paths that they have without us. The last rule that
- * matches wins, and rules do not chain, so the user's own are repeated for the tree.
- */
-function remapFlags({ tree, location: { cwd, root } }: Overlay, { args }: Invocation): string[] {
-  const own = valuesOf(args, '--remap-path-prefix');
-  const inWorkspace = join(tree, cwd);
-  const rules = [
-    `${tree}=/`,
-    ...own.filter((rule) => isAbsolute(rule)).map((rule) => tree + rule),
-    ...(isAbsolute(root) ? [] : [`${inWorkspace}=`]),
-    ...own.filter((rule) => !isAbsolute(rule) && !isAbsolute(root)).map((rule) => `${inWorkspace}/${rule}`),
-  ];
-  return rules.map((rule) => `--remap-path-prefix=${rule}`);
 }
 
 function keyOf(diagnostic: RustcDiagnostic): string {

@@ -1,9 +1,10 @@
 // Shows rustc rewritten files in place of the user's, and finds what its spans point at.
 import { isAbsolute, join } from 'node:path';
 import { LineIndex, type RustcSpan, type Span } from '@dotsugar/desugar';
-import { follow, readIfPresent, realPathOf } from '../../project/paths';
+import { follow, isFile, readIfPresent, realPathOf } from '../../project/paths';
 import { showFile, type ShownFile } from '../probes/shown-file';
-import { syncShadow } from './shadow';
+import { originsOf } from './remap';
+import { requireShadowTree, syncShadow } from './shadow';
 
 /** A range of the code that rustc was shown. */
 export interface ShownSpan {
@@ -21,8 +22,12 @@ export interface CrateLocation {
   rootText?: string;
   /** The paths by which rustc reaches files through `..` or a link. It grows as they are found. */
   routes: Set<string>;
+  /** The user's `--remap-path-prefix` rules, which also change the names in rustc's messages. */
+  remaps?: readonly string[];
   /** The files that were last shown from another folder, for a crate that this one depends on. */
   shownIn?: (folder: string) => readonly ShownFile[];
+  /** The folders of the crates upstream that were built with `hidesTree`. */
+  hiddenTrees?: readonly string[];
 }
 
 const TREE = 'shadow-tree';
@@ -42,6 +47,7 @@ export class Overlay {
     readonly folder: string,
     readonly location: CrateLocation,
   ) {
+    requireShadowTree();
     this.tree = join(folder, TREE);
   }
 
@@ -100,8 +106,9 @@ export class Overlay {
   }
 
   #find(name: string): ShownFile | undefined {
-    const { cwd, root, rootText, shownIn } = this.location;
-    const written = follow(cwd, name);
+    const { cwd, root, rootText, shownIn, remaps = [], hiddenTrees = [] } = this.location;
+    const origin = originsOf(name, remaps).find((path) => isFile(follow(cwd, path)));
+    const written = follow(cwd, origin ?? name);
     if (rootText !== undefined && name === root) return this.files.get(written);
     // Another crate's tree keeps only some of its links.
     const reached = realPathOf(written) ?? realPathOf(IN_ANY_TREE.exec(written)?.[2] ?? written);
@@ -109,7 +116,9 @@ export class Overlay {
     const [, folder, realPath = reached] = IN_ANY_TREE.exec(reached) ?? [];
     if (folder === this.folder) return this.files.get(realPath);
     if (folder !== undefined) return shownIn?.(folder).find((file) => file.realPath === realPath);
-    return (this.hidesTree ? this.files.get(realPath) : undefined) ?? untouched(realPath);
+    const own = this.hidesTree ? [...this.files.values()] : [];
+    const hidden = [...own, ...hiddenTrees.flatMap((other) => shownIn?.(other) ?? [])];
+    return hidden.find((file) => file.realPath === realPath) ?? untouched(realPath);
   }
 }
 

@@ -14,7 +14,8 @@ import {
   writeFileSync,
   type Dirent,
 } from 'node:fs';
-import { dirname, isAbsolute, join } from 'node:path';
+import { dirname, isAbsolute, join, sep } from 'node:path';
+import { Failure } from '../../failure';
 
 export interface ShadowContents {
   /** Each rewritten file's text, by the real path of its original. */
@@ -31,6 +32,18 @@ interface Folder {
 
 /** The kernel's own bound on links in one path. */
 const MAX_LINKS = 40;
+
+/** A path with a drive, such as `C:\a`, cannot be put below another, and making a link there takes a privilege. */
+export function hasShadowTree(paths: { sep: string } = { sep }): boolean {
+  return paths.sep === '/';
+}
+
+export function requireShadowTree(paths?: { sep: string }): void {
+  if (hasShadowTree(paths)) return;
+  throw new Failure('io', 'dotsugar can run the compiler only on a Unix-like system', {
+    help: 'use WSL, or build the copy that `dotsugar --resolver static --out-dir` writes',
+  });
+}
 
 /** Makes the tree at `root` hold exactly these contents, whatever it held before. */
 export function syncShadow(root: string, { files, routes }: ShadowContents): void {

@@ -14,6 +14,7 @@ interface Records {
     /** The units of ours that it depends on directly. */
     dependencies: string[];
     depInfo: string;
+    hidesTree: boolean;
     macros: ExportedFile[];
     annotatedImpls: AnnotatedImpl[];
     /** Whether a dependent can meet a field that holds a function. */

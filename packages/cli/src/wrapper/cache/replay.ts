@@ -4,7 +4,7 @@
 import { spawnSync } from 'node:child_process';
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { VARIABLES } from '../session';
+import { shimPath } from '../shims';
 
 export interface Replay {
   /** Cargo's call, and the command that was run for it. */
@@ -21,40 +21,12 @@ export interface Replay {
   passed: { messages: readonly string[]; depInfo: string };
 }
 
-/** The snapshot covers the replay's own files, so damage to any of them shows. */
-export const REPLAY_SCRIPT = `snapshot() {
-  printf '%s\\n' "$PWD" "$${VARIABLES.key}" "$${VARIABLES.readsDependencies}" "$@" &&
-    xargs -0 tail -n +1 <"$replay/inputs" &&
-    xargs -0 awk 'NR == FNR { named[$0]; next } ($1 in named) || ("*" in named)' "$replay/names" <"$replay/signatures"
-}
-replay() {
-  name= suffix= out= last=
-  for word; do
-    case $last in
-      --crate-name) name=$word ;;
-      --out-dir) out=$word ;;
-      -C) case $word in extra-filename=*) suffix=\${word#*=} ;; esac ;;
-    esac
-    last=$word
-  done
-  profile=\${out%/*}
-  replay=$state/units/\${profile##*/}\${suffix:--$name}/replay
-  [ -f "$replay/snapshot" ] && snapshot "$@" 2>/dev/null | cmp -s - "$replay/snapshot" || return
-  while IFS= read -r word; do [ "$word" -nt "$replay/snapshot" ] && return 1; done <"$replay/artifacts"
-  set --
-  while IFS= read -r word; do set -- "$@" "$word"; done <"$replay/command"
-  "$@" 2>"$replay/messages" &&
-    LC_ALL=C sort "$replay/messages" "$out/$name$suffix.d" | cmp -s - "$replay/written" &&
-    cat "$replay/dep-info" >"$out/$name$suffix.d" && cat "$replay/passed" >&2
-}
-if [ "$1" = --snapshot ]; then replay=$2; shift 2; snapshot "$@" >"$replay/snapshot"; exit; fi`;
-
 export function forgetReplay(unitFolder: string): void {
   rmSync(join(unitFolder, 'replay'), { recursive: true, force: true });
 }
 
-/** `shim` takes the snapshot, as it will when it compares. */
-export function saveReplay(shim: string, unitFolder: string, replay: Replay): void {
+/** The shim takes the snapshot, as it will when it compares. */
+export function saveReplay(unitFolder: string, replay: Replay): void {
   const { call, command, inputs, artifacts, signatures, names, written, passed } = replay;
   if ([...command, ...artifacts].some((word) => word.includes('\n'))) return;
   const lines = (all: Iterable<string>): string => [...all].map((line) => `${line}\n`).join('');
@@ -76,6 +48,8 @@ export function saveReplay(shim: string, unitFolder: string, replay: Replay): vo
   mkdirSync(folder, { recursive: true });
   for (const [name, contents] of Object.entries({ ...files, inputs: [...own, ...inputs].join('\0') }))
     writeFileSync(join(folder, name), contents);
-  if (spawnSync(shim, ['--snapshot', folder, ...call], { stdio: 'ignore' }).status !== 0)
+  if (
+    spawnSync(shimPath('dotsugar-rustc'), ['--snapshot', folder, ...call], { stdio: 'ignore' }).status !== 0
+  )
     forgetReplay(unitFolder);
 }

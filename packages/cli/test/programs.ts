@@ -19,6 +19,8 @@ export function manifest(name: string, rest = '') {
 export function snapshot(folder: string, prefix = '') {
   const found = {};
   for (const name of readdirSync(folder)) {
+    // A worker's folder holds pipes, and goes a moment after cargo has ended.
+    if (`${prefix}${name}`.endsWith('dotsugar/workers')) continue;
     const path = join(folder, name);
     const stats = lstatSync(path);
     if (stats.isDirectory())

@@ -2,7 +2,7 @@
 // `serve` with a worker's folder and cargo's process id, or `hint` with a crate's origin and the command that failed.
 import { launch, type Exit } from '../process';
 import { reportThrown, runProgram } from '../program';
-import { endBySignal } from '../signals';
+import { endBySignal, Interrupted } from '../signals';
 import { hintAtSugar } from '../wrapper/foreign';
 import { buildUnit } from '../wrapper/rustc';
 import { documentUnit } from '../wrapper/rustdoc';
@@ -19,6 +19,8 @@ void runProgram(async ([stateFolder = '.', program, ...rest]) => {
       if (!unit) return await launch({ command });
       return await (program === 'rustdoc' ? documentUnit(unit, session) : buildUnit(unit, session, command));
     } catch (error) {
+      // A worker must remove its pipes first, since a tool that reads the build folder would wait on them.
+      if (error instanceof Interrupted) throw error;
       const isJson = command.includes('--error-format=json');
       return { status: reportThrown(error, { 'message-format': isJson ? 'json' : 'human' }) };
     }

@@ -108,15 +108,17 @@ function useOf(text: string, site: MethodValueSite, { name, mode, span, isAutore
 
 const BORROWS = { value: '', mut: '', ref: '&', 'ref-mut': '&mut ' } as const;
 
-function bindingText({ name, mode, form, hasStructLiteral }: Binding): { before: string; after: string } {
+function bindingText(binding: Binding): { before: string; after: string } {
+  const { name, mode, form, type, hasStructLiteral, isOperation } = binding;
   const pattern = mode === 'mut' ? `mut ${name}` : name;
+  const [borrow, end] = isOperation && BORROWS[mode] ? [`${BORROWS[mode]}(`, ')'] : [BORROWS[mode], ''];
   switch (form) {
     case 'block':
-      return { before: `{ let ${pattern} = ${BORROWS[mode]}`, after: '; ' };
+      return { before: `{ let ${pattern}${type ? `: ${type}` : ''} = ${borrow}`, after: `${end}; ` };
     case 'match':
       return {
-        before: `match ${hasStructLiteral ? '(' : ''}${BORROWS[mode]}`,
-        after: `${hasStructLiteral ? ')' : ''} { ${pattern} => `,
+        before: `match ${hasStructLiteral ? '(' : ''}${borrow}`,
+        after: `${end}${hasStructLiteral ? ')' : ''} { ${pattern} => `,
       };
   }
 }

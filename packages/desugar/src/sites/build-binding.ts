@@ -18,7 +18,7 @@ export interface BindingPlan {
   /** A receiver made of names and fields is borrowed before the closure is made: `let recv = &mut self.out;`. */
   bindsPlace?: boolean;
   /** Asked only when a part of the receiver is evaluated once. */
-  bind(hoisted: Hoisted): Pick<Binding, 'mode' | 'form' | 'isAutoref' | 'ownsIndexed'>;
+  bind(hoisted: Hoisted): Pick<Binding, 'mode' | 'form' | 'isAutoref' | 'ownsIndexed' | 'type'>;
   /** Whether a closure that captures only this field of a value leaves something to be dropped. Without types, it may. */
   dropsRest?(value: Expr, projections: readonly Expr[]): boolean;
   passing?(index: Expr): IndexedPart['passing'];
@@ -45,6 +45,7 @@ export function bindingOf(
     name,
     ...decided,
     hasStructLiteral: exposesStructLiteral(expr),
+    ...(/^(?:binary|cast|range|assign)$/.test(expr.kind) && { isOperation: true }),
     ...(isByValue && wholeness(tokens, expr, projections, plan)),
     ...(parts && { parts }),
   };

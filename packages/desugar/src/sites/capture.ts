@@ -132,6 +132,7 @@ class Flow {
         return this.passed(value, parent, throughUnknown);
       case 'path':
       case 'paren':
+      case 'cast':
       case 'if':
         return parent;
       default:

@@ -106,14 +106,15 @@ export function isReservedIn(scope: Scope, name: string): boolean {
 
 function plan(body: BodyContext, outline: Outline, call: CallPlan): PlannedClosure {
   const { cx } = body;
-  const { expr, scope, use, isAsyncFn, method } = outline;
+  const { expr, scope, use, isAsyncFn } = outline;
   const ty = cx.typeOf(expr);
   const later = ty.kind === 'closure' ? cx.expectedLater.get(ty.origin) : undefined;
   const expectation = outline.expectation?.kind === 'none' ? later : outline.expectation;
   const { capture, isMove, bindsPlace } = captureOf(body, outline);
   const expectsAsync = isAsyncFn && expectation?.kind === 'function' && expectation.isAsync;
   // A closure cannot lend what it owns. As an argument, it can borrow from a temporary instead.
-  const isArgument = expr.parent?.kind === 'call' || expr.parent?.kind === 'method-call';
+  const { parent } = expr.parent?.kind === 'ref' ? expr.parent : expr;
+  const isArgument = parent?.kind === 'call' || parent?.kind === 'method-call';
   const lends =
     isArgument && (use.lends || (use.borrows && isAsyncFn && !expectsAsync && !keepsFuture(body, expr)));
   const base: ClosurePlan = {
@@ -134,33 +135,72 @@ function plan(body: BodyContext, outline: Outline, call: CallPlan): PlannedClosu
 
   // rustc does not carry an expected signature into the arm of a `match`.
   const isTold = plain.binding?.form !== 'match' && signatureReaches(cx, expr, outline.expectation);
-  if (isTold && !isAsyncFn) return { site: plain, capture: explained };
-  const context = {
-    cx,
-    scope,
-    expectation,
-    method,
-    demand: isTold ? undefined : demandOn(cx, expr, expectation),
-  };
+  const { method } = outline;
+  const demand = isTold ? undefined : demandOn(cx, expr, expectation);
+  const context = { cx, scope, expectation, method, demand };
   const isAsync = expectsAsync || (isAsyncFn && needsAsyncClosure(context, outline, plain, isTold));
-  const isAnnotated = !isTold && (isAsync || !isAsyncFn);
-  const lending =
-    isAnnotated && !isAsync ? lendingSignature(context, traitOf(cx, outline, plain)) : undefined;
-  if (lending)
-    return { site: methodValueSite(tokens, expr, { ...base, signature: lending }), capture: explained };
-
-  const lendsOnce = !isTold && !isAsyncFn && use.lends && use.mutates && !lendsOwnValue(cx, expr, use, plain);
   const site = methodValueSite(tokens, expr, {
     ...base,
     isAsync,
-    signature: lendsOnce ? onceSignature(outline.parameters.length) : undefined,
-    resultType: isTold ? undefined : resultTypeFor(context),
-    parameters: outline.parameters.map(({ name, declared }, index) => ({
-      name,
-      annotation: isAnnotated ? annotationFor(context, declared, index) : undefined,
-    })),
+    // The body of an `async` closure is not coerced to the expected type.
+    resultType: isTold && !isAsync ? undefined : resultTypeFor(context),
+    ...(!isTold && (isAsync || !isAsyncFn) && signatureFor(context, outline, plain, isAsync)),
+    ...reborrowFor(context, outline, plain, { isAsync, isTold }),
   });
   return { site, capture: explained };
+}
+
+/** What a closure says of its signature, where rustc is not told it. */
+function signatureFor(
+  context: SignatureContext,
+  outline: Outline,
+  plain: MethodValueSite,
+  isAsync: boolean,
+): Partial<ClosurePlan> {
+  const { cx } = context;
+  const { expr, use, parameters } = outline;
+  const lending = lendingSignature(context, `${isAsync ? 'Async' : ''}${traitOf(cx, outline)}`);
+  if (lending) return { signature: lending, ...(!isAsync && { resultType: undefined }) };
+  const lendsOnce = !isAsync && use.lends && use.mutates && !lendsOwnValue(cx, expr, use, plain);
+  return {
+    signature: lendsOnce ? onceSignature(parameters.length) : undefined,
+    parameters: parameters.map(({ name, declared }, index) => ({
+      name,
+      annotation: annotationFor(context, declared, index),
+    })),
+  };
+}
+
+/**
+ * A closure that holds a `&mut` can lend from it for one call only. So `shop.owner_mut().name` needs a `&`, and
+ * before edition 2021 an `async` closure needs a `&mut` of its own.
+ */
+function reborrowFor(
+  { cx, scope, expectation }: SignatureContext,
+  { expr, use, isAsyncFn }: Outline,
+  { closure, binding }: MethodValueSite,
+  { isAsync, isTold }: Record<'isAsync' | 'isTold', boolean>,
+): Partial<ClosurePlan> | undefined {
+  const { options, edition } = scope.crate.spec;
+  const { root, projections } = placeRoot(receiverOf(expr));
+  const held = cx.typeOf(root);
+  if (held.kind !== 'ref' || !held.mutable || !use.borrows || expr.kind !== 'field') return undefined;
+  if (binding ? binding.mode.startsWith('ref') : options.capture !== 'inferred') return undefined;
+  if ([...indirectionsOf(cx, projections), ...use.indirections].includes('shared')) return undefined;
+
+  const mayBeOnce =
+    expectation?.kind === 'unknown' || (isTold && expectation?.kind === 'function' && expectation.isOnce);
+  const isNeeded = isAsync
+    ? edition < '2021' && !closure.isMove && use.mutates && !isTold
+    : closure.isMove && !use.mutates && (use.lends || isAsyncFn) && !mayBeOnce;
+  if (!isNeeded) return undefined;
+  const isVariable = projections.every(({ kind }) => kind === 'paren');
+  if (binding?.form === 'match') return { bind: () => ({ mode: 'ref', form: 'match' }) };
+  if (!binding && !isVariable) return { bindsPlace: true };
+  return {
+    bindsPlace: true,
+    bind: () => ({ mode: 'value', form: 'block', type: use.mutates ? '&mut _' : '&_' }),
+  };
 }
 
 /** Whether the closure or one of its futures outlasts the statement, as in `let reply = key.map(open().get);`. */
@@ -203,18 +243,24 @@ function needsAsyncClosure(
   if (isTold) return false;
   const isShortLived = ({ declared }: Outline['parameters'][number], index: number): boolean =>
     !!declared && showsBorrow(declared.ty) && takesAnyLifetime(context, index);
-  const isUnknown = context.demand?.kind === 'bound' && !context.demand.params;
+  // What takes it may want a plain closure.
+  const isUnknown = context.demand?.kind === 'bound' && !context.demand.params && !reachesVariable(expr);
   return use.mutates || (!isUnknown && parameters.some(isShortLived));
 }
 
+/** Whether it goes to a variable by more than a plain `let`: `let both = (site, 0)`, `let f = { site }` or `f = site`. */
+function reachesVariable(site: Expr): boolean {
+  let value = site;
+  while (value.parent && /^(?:tuple|block)$/.test(value.parent.kind)) value = value.parent;
+  const { parent } = value;
+  return parent?.kind === 'assign' ? parent.left.kind === 'path' : parent?.kind === 'let' && value !== site;
+}
+
 /** The most that the closure can implement. */
-function traitOf(
-  cx: Inference,
-  { use, expr, method }: Outline,
-  { boxing }: MethodValueSite,
-): 'Fn' | 'FnMut' | 'FnOnce' {
+function traitOf(cx: Inference, { use, expr, method }: Outline): 'Fn' | 'FnMut' | 'FnOnce' {
   if (use.borrows) return use.mutates ? 'FnMut' : 'Fn';
-  const taken = boxing || !method ? cx.typeOf(receiverOf(expr)) : method.pick.receiver;
+  const boxed = method?.boxed && expr.kind === 'field' && cx.dots.get(expr)?.steps[method.boxed.step];
+  const taken = boxed ? boxed.ty : (method?.pick.receiver ?? cx.typeOf(receiverOf(expr)));
   return isCopy(cx, taken) ? 'Fn' : 'FnOnce';
 }
 

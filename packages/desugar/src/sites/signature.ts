@@ -55,14 +55,11 @@ export function takesAnyLifetime({ demand }: SignatureContext, index: number): b
 }
 
 /** For a result that borrows from an argument. No annotation can tie the two lifetimes together, but a bound can. */
-export function lendingSignature(
-  context: SignatureContext,
-  trait: 'Fn' | 'FnMut' | 'FnOnce',
-): ClosureSignature | undefined {
+export function lendingSignature(context: SignatureContext, trait: string): ClosureSignature | undefined {
   const method = context.method?.pick.member;
   if (!method) return undefined;
   const lifetimes = lifetimesOf(method);
-  const { params, result, isAsync } = method.signature;
+  const { params, result } = method.signature;
   const isLent = (each: ParameterLifetimes): boolean => each === 'lent' || each === 'lent-inside';
   const coerced = params.map(({ ty }, index) => {
     const expected = expectedParameter(context, index);
@@ -71,7 +68,7 @@ export function lendingSignature(
   const isNeeded = lifetimes.some(
     (each, index) => isLent(each) && (coerced[index] || takesAnyLifetime(context, index)),
   );
-  if (isAsync || !isNeeded) return undefined;
+  if (!isNeeded) return undefined;
 
   const generics: string[] = [];
   const hole = (mayBeUnsized: boolean): string =>
@@ -106,9 +103,13 @@ export function resultTypeFor(context: SignatureContext): string | undefined {
 
 /** The expected result, where that is another type of pointer than the method's, as `&str` is for `&String`. */
 function coercedResult({ cx, expectation, method }: SignatureContext): Ty | undefined {
-  if (!method || expectation?.kind !== 'function' || !expectation.result || expectation.isAsync)
-    return undefined;
-  const [actual, wanted] = [cx.table.resolve(method.result), cx.table.resolve(expectation.result)];
+  if (!method || expectation?.kind !== 'function' || !expectation.result) return undefined;
+  const given = cx.table.resolve(method.result);
+  if (expectation.isAsync !== (given.kind === 'future')) return undefined;
+  const [actual, wanted] = [
+    expectation.isAsync ? argAt(given, 0) : given,
+    cx.table.resolve(expectation.result),
+  ];
   const isPointerPair =
     actual.kind === 'ref' ? /^(?:ref|pointer)$/.test(wanted.kind) : isSamePointer(cx, actual, wanted);
   return isPointerPair && !cx.table.probe(() => cx.table.unify(actual, wanted)) ? wanted : undefined;

@@ -25,7 +25,16 @@ export interface MethodValueSite extends DotSite {
   closure: Closure;
   /** Present when the receiver, or a part of it, is evaluated once, before the closure is made. */
   binding?: Binding;
+  /** What the compiler resolver has to say of it. The static one gives its warnings as findings. */
+  warning?: SiteWarning;
 }
+
+/** A finding of the same code, without the site. */
+export type SiteWarning = { span: Span; name: string; expression: Span } & (
+  | { code: 'never-called'; arity: number; variable?: string; hasType: boolean; isInsideMethod: boolean }
+  | { code: 'copied-receiver'; laterUse: Span; isByOption: boolean }
+  | { code: 'held-guard'; guard: Span; guardType: string }
+);
 
 /** A call that stays one: `x.owned()` with `boxing`, or `(bar.zoo)(1)` with its parentheses substituted away. */
 export interface MethodCallSite extends DotSite {
@@ -76,6 +85,10 @@ export interface Binding {
   mode: 'value' | 'mut' | 'ref' | 'ref-mut';
   /** `{ let recv = …; closure }`, or `match … { recv => closure }`, which keeps temporaries alive. */
   form: 'block' | 'match';
+  /** `let recv: &_ = x`, which borrows anew from a `&mut`. The mode is `value`, and the form a block. */
+  type?: '&_' | '&mut _';
+  /** The expression is something like `a + b`, so a `&` needs it in parentheses. */
+  isOperation?: boolean;
   /** The call would take this very borrow of the receiver, so `recv.zoo(…)` finds what `(*recv).zoo(…)` does. */
   isAutoref?: boolean;
   /** The expression holds a struct literal, so `match` needs it in parentheses. */

@@ -64,6 +64,65 @@ fn main() {
     expect(printed(source)).toBe('["a", "1", "2"] 1 [1] y a.aa. true false\n');
   });
 
+  test('indexes, keys and signatures that the generator does not draw', () => {
+    const source = `
+use std::collections::HashMap;
+#[derive(Clone, Copy)] struct N(u32);
+impl N {
+    fn get(&self) -> u32 { self.0 }
+    fn longest<'a>(&self, a: &'a str, b: &'a str) -> &'a str { if a.len() > b.len() { a } else { b } }
+    fn second<'a>(&mut self, _: &str, b: &'a str) -> &'a str { self.0 += 1; b }
+    fn tag(&self, a: &'static str, b: &str) -> usize { a.len() + b.len() }
+}
+fn keep<F: 'static>(f: F) -> F { f }
+fn part(text: String, range: std::ops::Range<usize>) -> impl Fn() -> usize { text[range].len }
+fn main() {
+    let ns = vec![N(7)];
+    let get = keep(ns[0].get);
+    let key = String::from("k");
+    let size = { let map = HashMap::from([(key.clone(), String::from("abc"))]); map[&key].len };
+    let mut numbers = vec![1];
+    let all = numbers.iter_mut;
+    all().for_each(|n| *n += 1);
+    print!("{} {} {} {key} {} {numbers:?}", get(), ns.len(), size(), part("abc".into(), 1..3)());
+    let (n, mut counter) = (N(0), N(0));
+    let (longest, tag, mut second) = (n.longest, n.tag, counter.second);
+    for text in ["a", "bcd"].map(String::from) {
+        let last = second(&String::new(), &text);
+        print!(" {} {} {last}", longest(&text, "xy"), tag("t", &text));
+    }
+    println!(" {}", counter.0);
+}`;
+    expect(printed(source)).toBe('7 1 3 k 2 [2] xy 2 a bcd 4 bcd 2\n');
+  });
+
+  test('never change a copy without a word', () => {
+    const source = `
+#[derive(Clone, Copy)] struct N(u32);
+impl N { fn get(&self) -> u32 { self.0 } fn bump(&mut self) { self.0 += 1 } }
+#[repr(C, packed)] struct Packed(u8, [N; 1]);
+fn keep<F: 'static>(f: F) -> F { f }
+fn array() { let mut ns = [N(1)]; keep(ns[0].bump)(); ns[0].get(); }
+fn reads() { let n = N(1); keep(n.get)(); n.get(); }
+fn sibling() { let mut two = (N(1), N(2)); keep(two.0.bump)(); two.1.get(); }
+fn vector() { let mut ns = vec![N(1)]; keep(ns[0].bump)(); ns[0].get(); }
+fn packed() { let mut p = Packed(0, [N(1)]); let mut f = p.1[0].bump; f(); }`;
+    const { code, found } = expand(source);
+    expect(found).toEqual(['6 copied-receiver', '9 unverified']);
+    expect(code).toContain('let recv = &mut ns[0];');
+    expect(code).toContain('let recv = &mut p.1[0];');
+  });
+
+  test('borrow a field first before edition 2021', () => {
+    const source = `
+struct Sheet { rows: Vec<u8>, out: Vec<u8> }
+impl Sheet { fn copy(&mut self) { self.rows.iter().copied().for_each(self.out.push) } }
+fn both(pair: &mut (Vec<u8>, Vec<u8>)) -> (impl FnMut(u8) + '_, impl FnMut(u8) + '_) { (pair.0.push, pair.1.push) }`;
+    const { code, rendered } = expand(source, '--edition', '2018');
+    expect(rendered).toBe('');
+    expect(code).toContain('{ let recv = &mut self.out; move |arg|');
+  });
+
   test('an async closure where one is expected', () => {
     const source = `
 use std::{pin::pin, task::{Context, Waker}};

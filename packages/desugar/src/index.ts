@@ -34,6 +34,8 @@ export { createLibrary } from './library';
 export { projectOf } from './library/memory-project';
 export type * from './library/types';
 export { createSketcher, type DotSketch, type Sketcher } from './sites/sketch';
+export * from './sites/printed-types';
+export { onceSignature } from './sites/signature';
 export { spelledAt } from './sites/spellings';
 export { createStandIns } from './sites/spellings/stand-ins';
 export type { CallPlan, ClosurePlan } from './sites/build-sites';

@@ -11,10 +11,10 @@ import { spanOf, type Span } from '../syntax/span';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import { Kind, type Tokens } from '../syntax/tokens';
 import { callSite, methodValueSite, spansOf, type CallPlan, type ClosurePlan } from './build-sites';
-import type { UnusedBinding } from './finding';
 import { positionOf, type Position } from './position';
 import type { MethodCallSite, MethodValueSite, Substitution } from './site';
 import { dialectOf, spellingsAt, type Use } from './spellings';
+import { isInsideNamesake, isKept, laterUseOf } from './surroundings';
 import { unusedBinding } from './unused';
 
 export interface DotSketch {
@@ -25,8 +25,12 @@ export interface DotSketch {
   expression: Span;
   receiver: Span;
   position: Position | { kind: 'called' };
-  /** Where the value goes, if nothing ever calls it. */
-  unused?: UnusedBinding;
+  /** It is `self.name` inside a function of that name. */
+  isInsideNamesake(): boolean;
+  /** The value is stored or returned. */
+  isKept(): boolean;
+  /** Where the receiver is read again. */
+  laterUse(): Span | undefined;
   /** What turns a spelling into a plain dot. Absent for a plain dot. */
   spelling?: Substitution[];
   /** For a dot that is not called. */
@@ -39,7 +43,7 @@ export interface Sketcher {
   /** The dot whose name starts at the offset. */
   dotAt(offset: number): DotSketch | undefined;
   /** The simplest site for the call whose `$0` starts at the offset. */
-  callWithHolesAt(offset: number): MethodValueSite | undefined;
+  callWithHolesAt(offset: number, isMove: boolean): MethodValueSite | undefined;
 }
 
 /** A dot, or a call with holes. */
@@ -83,13 +87,13 @@ export function createSketcher(parser: Parser, tokens: Tokens): Sketcher {
       const found = findAt(offset);
       return found && found.kind !== 'closure' ? sketchOf(tokens, found, reserved) : undefined;
     },
-    callWithHolesAt(offset) {
+    callWithHolesAt(offset, isMove) {
       const found = findAt(offset);
       if (found?.kind !== 'closure') return undefined;
       return methodValueSite(tokens, found, {
         resolver: 'compiler',
         parameters: found.params.map(() => ({})),
-        isMove: false,
+        isMove,
         isAsync: false,
         bind: ({ isPlace }) => ({ mode: isPlace ? 'ref' : 'value', form: 'block' }),
         isReserved: (name) => reserved.has(name),
@@ -111,10 +115,21 @@ function sketchOf(tokens: Tokens, dot: DotExpr, reserved: ReadonlySet<string>): 
     ...spansOf(dot),
     receiver: spanOf(dot.receiver),
     position,
-    unused: unusedBinding(tokens, dot),
+    isInsideNamesake: () => isInsideNamesake(tokens, dot),
+    isKept: () => isKept(tokens, dot),
+    laterUse: () => laterUseOf(tokens, dot),
     spelling: dot.spelled?.substitutions,
-    valueSite: (plan) =>
-      methodValueSite(tokens, dot as ExprOf<'field'>, { ...plan, resolver: 'compiler', isReserved }),
+    valueSite(plan) {
+      const site = methodValueSite(tokens, dot as ExprOf<'field'>, {
+        ...plan,
+        resolver: 'compiler',
+        isReserved,
+      });
+      const unused = unusedBinding(tokens, dot);
+      if (!unused) return site;
+      const details = { arity: plan.parameters.length, isInsideMethod: isInsideNamesake(tokens, dot) };
+      return { ...site, warning: { code: 'never-called', ...spansOf(dot), ...unused, ...details } };
+    },
     callSite: (plan) =>
       callSite(tokens, dot, position.kind === 'callee' ? position.parentheses : [], {
         ...plan,

@@ -26,7 +26,10 @@ export function unusedBinding(tokens: Tokens, dot: DotExpr): UnusedBinding | und
   )
     return undefined;
   const block = bound.statement.parent;
-  const mention = firstMention(tokens, pattern.name, { start: statement.end, end: block.end });
+  // A block that is parsed by itself has no braces of the user's, and so no end.
+  const close = tokens.partner(tokens.enclosing(tokens.indexAt(statement.start)));
+  const end = close > 0 ? tokens.start(close) : Infinity;
+  const mention = firstMention(tokens, pattern.name, { start: statement.end, end });
   return mention && !onlyShadows(tokens, block, pattern.name, mention)
     ? undefined
     : { variable: pattern.name, hasType };

@@ -1,5 +1,5 @@
 // Every match on the words of rustc's messages. When a new rustc rewords one, only this file changes.
-import type { RustcDiagnostic, RustcSpan } from '@dotsugar/desugar';
+import { splitTypes, type RustcDiagnostic, type RustcSpan } from '@dotsugar/desugar';
 import { hasCode, isLint, primarySpanOf, type Message } from './json';
 
 /** The message, its labels and its notes, to search. */
@@ -102,12 +102,6 @@ export function arityIn(error: RustcDiagnostic): number | undefined {
   return suggestion ? suggestion.split('_').length - 1 : undefined;
 }
 
-/** The parameters' types, or their names where those are generic, by the error about an empty call. */
-export function parameterTypesIn(error: RustcDiagnostic): string[] {
-  const suggestion = suggestionsIn(error).at(-1)?.suggested_replacement ?? '';
-  return [...suggestion.slice(1, -1).matchAll(/\/\* (.*?) \*\/|\(\)/g)].map((part) => part[1] ?? '()');
-}
-
 /** The method's name in its definition, by the error about a wrong call. */
 export function definitionIn(error: RustcDiagnostic): RustcSpan | undefined {
   const note = error.children.find(({ message }) => message.endsWith('defined here'));
@@ -135,7 +129,6 @@ export function immovableTypeIn(error: RustcDiagnostic): string | undefined {
 
 /** The error is of a kind that a closure with one fixed lifetime for a parameter causes. */
 export function wantsAnyLifetime(error: RustcDiagnostic): boolean {
-  if (/AsyncFn/.test(error.message)) return false;
   if (/is not general enough|one type is more general than the other/.test(wordsIn(error))) return true;
   return hasCode(error, 'E0499', 'E0502', 'E0505', 'E0506', 'E0521', 'E0597', 'E0716');
 }
@@ -164,16 +157,105 @@ export function marksCapture({ label }: RustcSpan): boolean {
   return /captured/.test(label ?? '');
 }
 
-/** The parameters' types in the signature that a closure does not match, as they can be written. */
-export function expectedParametersIn(error: RustcDiagnostic): string[] {
-  const list = /expected closure signature `(?:for<.*?> )?fn\((.*)\) -> _`/.exec(wordsIn(error))?.[1] ?? '';
-  const types: string[] = [];
-  let depth = 0;
-  for (const piece of list.split(', ').filter(Boolean)) {
-    types.push(depth > 0 ? `${types.pop()}, ${piece}` : piece);
-    depth += piece.split(/[<([]/).length - piece.split(/(?<!-)>|[)\]]/).length;
+/** The closure only reads what it captures. */
+export function readsCaptures(error: RustcDiagnostic): boolean {
+  return /closure implements `(?:Async)?Fn`/.test(wordsIn(error));
+}
+
+export function escapesMutableClosure({ message }: RustcDiagnostic): boolean {
+  return message.startsWith('captured variable cannot escape `FnMut`');
+}
+
+/** The trait that would let the closure change, or give up, what it captures. */
+export function wantsLaxerBound(error: RustcDiagnostic): 'FnMut' | 'FnOnce' | undefined {
+  if (!/`(?:Async)?Fn(?:Mut)?` closure/.test(error.message)) return undefined;
+  return hasCode(error, 'E0596') ? 'FnMut' : hasCode(error, 'E0507') ? 'FnOnce' : undefined;
+}
+
+/** Where the closures start that the error names. */
+export function closuresNamedIn(error: RustcDiagnostic): { line: number; column: number }[] {
+  const places = wordsIn(error).matchAll(/\{(?:async )?closure@.*?:(\d+):(\d+)[:}]/g);
+  return [...places].map(([, line, column]) => ({ line: Number(line), column: Number(column) }));
+}
+
+/** The parameters' types in the signature that a closure does not match. For an `AsyncFn`, rustc shows one tuple. */
+export function expectedSignatureIn(
+  error: RustcDiagnostic,
+  arity: number,
+): { types: string[]; isAsync: boolean } | undefined {
+  const list = /expected (?:closure|function) signature `(?:for<.*?> )?fn\((.*)\) -> _`/.exec(
+    wordsIn(error),
+  )?.[1];
+  if (list === undefined) return undefined;
+  const direct = splitTypes(writable(list));
+  const isAsync = direct.length === 1 && (arity > 1 || list.endsWith(',)'));
+  const types = isAsync ? splitTypes(direct[0]!.slice(1, -1)) : direct;
+  return types.length === arity ? { types, isAsync } : undefined;
+}
+
+/** The parameters' types in the bound for which a closure is not general enough. */
+export function generalParametersIn(error: RustcDiagnostic): string[] | undefined {
+  const list = /must implement `\w*Fn\w*<\((.*)\)>`, for any/.exec(wordsIn(error))?.[1];
+  return list === undefined ? undefined : splitTypes(list);
+}
+
+/** The expected type, where it and the one found are pointers. A cast between those can only be a coercion. */
+export function coercedResultIn(error: RustcDiagnostic): string | undefined {
+  const words = hasCode(error, 'E0271', 'E0308') ? wordsIn(error) : '';
+  const [, expected = '', found = ''] =
+    /expected [a-z ]+ `(.*)`\n\s*found [a-z ]+ `(.*)`/.exec(words) ??
+    /expected `(.*)`, found `(.*)`/.exec(words) ??
+    [];
+  const isPointer = (type: string): boolean => /^(?:&|(?:\w+::)*(?:Box|Rc|Arc|Pin)<)/.test(type);
+  return isPointer(found) && (isPointer(expected) || expected.startsWith('*'))
+    ? writable(expected)
+    : undefined;
+}
+
+/** What is expected in a closure's place, if no closure can be that: `usize`, or `impl Display`. */
+export function expectedDataIn(error: RustcDiagnostic): string | undefined {
+  if (hasCode(error, 'E0308')) {
+    const label = primarySpanOf(error)?.label ?? '';
+    const [, type, kind] =
+      /^expected (?:(?:type parameter )?`(.*)`|(integer|floating-point number)), found (?:`\{)?(?:async )?closure/.exec(
+        label,
+      ) ?? [];
+    return kind
+      ? `{${kind === 'integer' ? kind : 'float'}}`
+      : type && !/^(?:fn|for|impl)\b|closure@/.test(type)
+        ? type
+        : undefined;
   }
-  return types.map((type) => type.replace(/(?<=&)'\w+ /g, '').replace(/\{\w+\}/g, '_'));
+  // Another trait may have an impl for closures of another signature.
+  const unmet =
+    /the trait `(?:\w+::)*((?:Display|Debug|Iterator|Future|AsRef|Hash|Ord|Eq)\b.*)` is not implemented for (?:closure )?`\{/;
+  const trait = hasCode(error, 'E0277') && unmet.exec(wordsIn(error))?.[1];
+  return trait ? `impl ${trait}` : undefined;
+}
+
+/** The type that a question passed to a bound which nothing meets. */
+export function revealedTypeIn({ message }: RustcDiagnostic): string | undefined {
+  return /^the trait bound `(.*): \S+` is not satisfied/.exec(message)?.[1];
+}
+
+/** What a future gives. Any other type stays as it is. */
+export function outputOf(type: string): string {
+  return /^impl [\w:]*Future<Output = (.*)>/.exec(type)?.[1] ?? type;
+}
+
+/** The path that rustc would import for a name that is not in scope. */
+export function importIn(error: RustcDiagnostic, name: string): string | undefined {
+  const paths = suggestionsIn(error).map((span) => /^use ([\w:]+);/.exec(span.suggested_replacement!)?.[1]);
+  return paths.find((path) => path?.endsWith(`::${name}`));
+}
+
+/** Without the lifetimes that rustc makes up, and with `_` for what it has no name for. */
+function writable(type: string): string {
+  return type
+    .replace(/(?<=&)'\w+ |for<.*?> /g, '')
+    .replace(/\((dyn [^+]*) \+ '\w+\)/g, '$1')
+    .replace(/'(?!static)\w+/g, "'_")
+    .replace(/\{.*?\}|\.\.\./g, '_');
 }
 
 // What is shown of an error at a site

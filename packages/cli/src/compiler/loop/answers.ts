@@ -1,15 +1,16 @@
 // Acts on the answers that a probe gave.
 import { conflictVerdict, type Definition, type RustcDiagnostic, type RustcSpan } from '@dotsugar/desugar';
 import { hasCode, primarySpanOf } from '../errors/json';
-import { arityIn, namesMethod, parameterTypesIn, receiverTypeIn } from '../errors/wording';
+import { arityIn, namesMethod, receiverTypeIn } from '../errors/wording';
 import { verdictsIn } from '../probes/answers';
 import type { Answer, AsWritten, DotQuestion } from '../probes/questions';
 import { takeDeclaration, takeWrappings } from './autobox';
 import { dotAt, siteOf, type Dot } from './dots';
 import { reportConflict } from './methods';
 import { takeOperands } from './operands';
-import { annotate } from './repairs';
+import { takeTypes } from './repairs';
 import { addFinding, addRewrite, rewriteAt, type FileState, type Round } from './state';
+import { takeCopy, takeGuard } from './warnings';
 
 /** Tells whether anything changed. */
 export function takeAnswer(round: Round, file: FileState, question: DotQuestion, answer: Answer): boolean {
@@ -22,10 +23,14 @@ export function takeAnswer(round: Round, file: FileState, question: DotQuestion,
       return takeOperands(round, file, dot, answer);
     case 'rival':
       return takeRival(file, dot, answer);
-    case 'parameters': {
-      const error = answer('call').find((found) => hasCode(found, 'E0061'));
-      return error !== undefined && annotate(file, dot, parameterTypesIn(error), question.cause);
-    }
+    case 'types':
+      return takeTypes(file, dot, question.cause, answer);
+    case 'guard':
+      takeGuard(file, dot, question.copied, answer);
+      return false;
+    case 'copy':
+      takeCopy(file, dot, answer);
+      return false;
     case 'wrappings':
       return takeWrappings(file, dot, question, answer);
     case 'declaration':

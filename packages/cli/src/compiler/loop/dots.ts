@@ -1,5 +1,6 @@
 // What syntax alone says about the dots that rustc points at, and the sites that follow from it.
 import {
+  capturesByMove,
   contains,
   createSketcher,
   findDocTests,
@@ -32,6 +33,8 @@ export interface Dot extends Pick<DotSketch, 'name' | 'span' | 'expression' | 'r
   spelling?: 'path' | 'other';
   /** A macro may compile it several times, with different types. */
   isInMacro: boolean;
+  /** The options ask for `move`, whether or not the closure needs it. */
+  isMove: boolean;
   sketch: DotSketch;
 }
 
@@ -58,11 +61,12 @@ interface FileSyntax extends Region {
 }
 
 type FileText = Pick<ResolvedFile, 'text' | 'edition' | 'isMarkdown' | 'sections'>;
+type FileWithOptions = FileText & Pick<ResolvedFile, 'options'>;
 
 const syntaxByFile = new WeakMap<FileText, FileSyntax>();
 
 /** The dot whose name starts at the offset. */
-export function dotAt(file: FileText, offset: number): Dot | undefined {
+export function dotAt(file: FileWithOptions, offset: number): Dot | undefined {
   const sketch = regionAt(file, offset).sketcher().dotAt(offset);
   if (!sketch) return undefined;
   const { span, expression, receiver, position, spelling } = sketch;
@@ -76,17 +80,18 @@ export function dotAt(file: FileText, offset: number): Dot | undefined {
         ? { notCalled: position.position }
         : (kind as 'value' | 'call' | 'callee'),
     spelling: spelling && (spelling.some(({ text }) => text === '.') ? 'path' : 'other'),
+    isMove: capturesByMove(file.options, false),
     isInMacro: macrosAround(file, offset).some((macro) => !STANDARD_MACROS.has(macro)),
   };
 }
 
 /** The site of the call whose `$0` starts at the offset. */
-export function callWithHolesAt(file: FileText, offset: number): MethodValueSite | undefined {
-  return regionAt(file, offset).sketcher().callWithHolesAt(offset);
+export function callWithHolesAt(file: FileWithOptions, offset: number): MethodValueSite | undefined {
+  return regionAt(file, offset).sketcher().callWithHolesAt(offset, capturesByMove(file.options, false));
 }
 
 /** The dot whose name ends at the offset, or only before closing parentheses that do. */
-export function dotEndingAt(file: FileText, offset: number): Dot | undefined {
+export function dotEndingAt(file: FileWithOptions, offset: number): Dot | undefined {
   const { tokens } = regionAt(file, offset);
   let last = tokens.indexAt(offset - 1);
   while (tokens.at(last) === ')') last--;
@@ -95,7 +100,7 @@ export function dotEndingAt(file: FileText, offset: number): Dot | undefined {
   return dotAt(file, tokens.start(tokens.at(last - 1) === '$' ? last - 1 : last));
 }
 
-export function dotOf(file: FileText, site: Site): Dot | undefined {
+export function dotOf(file: FileWithOptions, site: Site): Dot | undefined {
   if (site.kind === 'attribute') return undefined;
   const { receiver, qualified, method } = site;
   const { tokens } = regionAt(file, receiver.end);
@@ -117,7 +122,7 @@ export function asWritten(dot: Dot): AsWritten {
 
 /** The simplest site for a dot that names a method. Repairs add what else it needs. */
 export function siteOf(
-  { sketch, use }: Dot,
+  { sketch, use, isMove }: Dot,
   { arity, boxing, adjustment: prefix, binds }: CallFacts,
 ): DotSite {
   const plan = { boxing, adjustment: prefix === undefined ? undefined : { prefix, unsizes: false } };
@@ -125,7 +130,7 @@ export function siteOf(
   return sketch.valueSite({
     ...plan,
     parameters: Array.from({ length: arity }, () => ({})),
-    isMove: false,
+    isMove,
     isAsync: false,
     bindsName: binds !== undefined,
     bind: ({ isPlace }) => ({ mode: binds ?? (isPlace ? 'ref' : 'value'), form: 'block' }),

@@ -1,27 +1,32 @@
 // Records that a dot names a method, or that a macro's expansions disagree about it.
-import { spanOf, type MacroConflict, type RustcSpan } from '@dotsugar/desugar';
+import { spanOf, type MacroConflict, type NotCalled, type RustcSpan } from '@dotsugar/desugar';
 import { invocationOf } from '../errors/json';
 import { about, asWritten, siteOf, type CallFacts, type Dot } from './dots';
 import { addFinding, addRewrite, ask, keyOf, locate, type FileState, type Round } from './state';
+import { askWhatIsHidden } from './warnings';
 
 /** Tells whether the text to compile has changed. */
 export function acceptMethod(file: FileState, dot: Dot, facts: CallFacts): boolean {
-  const { span, name, expression, use } = dot;
-  if (typeof use === 'object') {
-    addFinding(file, {
-      code: 'not-called',
-      span,
-      name,
-      expression,
-      position: use.notCalled,
-      arity: facts.arity,
-    });
-    return file.rewrites.delete(keyOf(dot));
-  }
+  if (typeof dot.use === 'object')
+    return refuseUncalled(file, dot, { position: dot.use.notCalled, arity: facts.arity });
   // One rewrite serves all of a macro's expansions, and those that need none raise no error.
   if (dot.isInMacro && !dot.spelling) ask(file, asWritten(dot));
   askOperand(file, dot);
-  return addRewrite(file, siteOf(dot, facts));
+  const site = siteOf(dot, facts);
+  askWhatIsHidden(file, dot, site);
+  return addRewrite(file, site);
+}
+
+/** Tells whether the dot had a site, which is given up. */
+export function refuseUncalled(
+  file: FileState,
+  dot: Dot,
+  details: Pick<NotCalled, 'position' | 'arity' | 'expected' | 'pointer'>,
+): boolean {
+  const { span, name, expression, sketch } = dot;
+  const isInsideMethod = sketch.isInsideNamesake();
+  addFinding(file, { code: 'not-called', span, name, expression, isInsideMethod, ...details });
+  return file.rewrites.delete(keyOf(dot));
 }
 
 /** In `$value.zoo`, the receiver looks like a name, and may stand for a call. */

@@ -29,6 +29,7 @@ import {
   type ResolvedFile,
   type Round,
 } from './state';
+import { warningOn } from './warnings';
 
 /** The state that the loop starts from. `settled` are the sites that an earlier build confirmed, and that still hold. */
 export function openFile(proposed: ResolvedFile, settled: readonly Site[] = []): FileState {
@@ -160,9 +161,13 @@ export function takeUpAround(round: Round, error: RustcDiagnostic): boolean {
 export function standingWarnings(proposals: FileState['proposals'], sites: readonly Site[]): Finding[] {
   const hasSite = (among: readonly Site[], { span }: Finding): boolean =>
     among.some((site) => 'receiver' in site && site.receiver.end <= span.start && contains(site.span, span));
-  return proposals.findings.filter(
+  const findings = proposals.findings.filter(
     (finding) => isWarning(finding) && hasSite(sites, finding) === hasSite(proposals.sites, finding),
   );
+  const own = sites.flatMap((site) => warningOn(site) ?? []);
+  const isProposed = ({ code, span }: Finding): boolean =>
+    findings.some((other) => other.code === code && other.span.start === span.start);
+  return [...findings, ...own.filter((warning) => !isProposed(warning))];
 }
 
 function takeUpFaults(file: FileState, at: Span, error: RustcDiagnostic): void {

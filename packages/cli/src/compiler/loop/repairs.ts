@@ -1,18 +1,21 @@
-// Finds the generated closures that an error is about, and changes them as `closure-errors.ts` says. The user's
-// own closures are never changed.
-import {
-  contains,
-  type MethodValueSite,
-  type RustcDiagnostic,
-  type RustcSpan,
-  type Span,
-} from '@dotsugar/desugar';
+// Changes generated closures as `closure-errors.ts` says, and takes back what did not help. The user's own
+// closures are never changed.
+import type { MethodValueSite, RustcDiagnostic } from '@dotsugar/desugar';
 import { primarySpanOf } from '../errors/json';
-import { immovableTypeIn, wantsAnyLifetime } from '../errors/wording';
-import type { ShownSpan } from '../rustc/overlay';
-import { REMEDIES, type Blame, type ErrorMark } from './closure-errors';
-import { about, dotOf, sectionsOf, type Dot } from './dots';
-import { touches } from './proposals';
+import {
+  closuresNamedIn,
+  expectedDataIn,
+  immovableTypeIn,
+  mayNotLiveLongEnough,
+  revealedTypeIn,
+  wantsAnyLifetime,
+} from '../errors/wording';
+import type { Answer } from '../probes/questions';
+import { blamesOf, isMarked, primaryOf, type Blame } from './blame';
+import { REMEDIES, type Remedy } from './closure-errors';
+import { about, dotOf, type Dot } from './dots';
+import { refuseUncalled } from './methods';
+import { annotated } from './signature-errors';
 import {
   addFinding,
   ask,
@@ -22,133 +25,108 @@ import {
   takeStep,
   type FileState,
   type Repair,
-  type Rewrite,
   type Round,
 } from './state';
+import { askWhatIsHidden } from './warnings';
 
-interface Suspect extends Blame {
-  file: FileState;
-  rewrite: Rewrite;
-  /** Tells the error from others, also in a later round. */
-  cause: string;
-}
+/** Each form costs a run of rustc, which a mistake of the user's must not multiply without end. */
+const MAX_FORMS = 16;
 
 /** Each closure changes at most once in a round, since its errors describe it as it was. */
 export function repairClosures(round: Round, errors: readonly RustcDiagnostic[]): boolean {
   for (const error of errors) refuseMovedReceiver(round, error);
-  const suspects = errors.flatMap((error) => suspectsOf(round, error));
-  const changed = new Set<Rewrite>();
+  const blames = errors.flatMap((error) => blamesOf(round, error));
+  const changed = new Set<Blame['rewrite']>();
   const explained = new Set<RustcDiagnostic>();
+  const attempt = (change: (blame: Blame) => boolean): void => {
+    const open = blames.filter(({ error }) => !explained.has(error));
+    for (const blame of open) {
+      if (changed.has(blame.rewrite) || !change(blame)) continue;
+      changed.add(blame.rewrite);
+      explained.add(blame.error);
+    }
+  };
 
-  for (const suspect of suspects) {
-    if (changed.has(suspect.rewrite) || !applyRemedy(suspect)) continue;
-    changed.add(suspect.rewrite);
-    explained.add(suspect.error);
-  }
-  for (const suspect of suspects) {
-    if (changed.has(suspect.rewrite) || explained.has(suspect.error)) continue;
-    if (askParameters(suspect) || takeBackTrial(suspect)) changed.add(suspect.rewrite);
-  }
+  attempt(refuseAsData);
+  for (const remedy of REMEDIES) attempt((blame) => applyRemedy(remedy, blame));
+  attempt(askTypes);
+  attempt(takeBackTrial);
   return changed.size > 0;
 }
 
-/** Gives each reference parameter its `&_` or `&mut _`, on trial. Tells whether there is one. */
-export function annotate(file: FileState, dot: Dot, types: readonly string[], cause: string): boolean {
+/** Notes the closure's signature, and annotates its borrows on trial. Tells whether it has any. */
+export function takeTypes(file: FileState, dot: Dot, cause: string, answer: Answer): boolean {
   const rewrite = rewriteAt(file, dot);
   if (rewrite?.site.kind !== 'method-value') return false;
-  const parameters = rewrite.site.closure.parameters.map(({ name }, index) => {
-    const [reference, mutable = ''] = /^&(?!'static)(?:'\w+ )?(mut )?/.exec(types[index] ?? '') ?? [];
-    return reference ? { name, annotation: `&${mutable}_` } : { name };
-  });
-  if (!parameters.some(({ annotation }) => annotation) || !takeStep(file, 'annotate', dot.span.start))
-    return false;
-  rewrite.trial = undefined;
-  applyRepair(rewrite, rewrite.site, { closure: { parameters } }, cause);
-  return true;
-}
-
-/** The closures that an error marks, or that stand before one of its marks in the same function. */
-function suspectsOf(round: Round, error: RustcDiagnostic): Suspect[] {
-  const located = error.spans.flatMap((marked) => {
-    const at = locate(round, marked);
-    return at ? { marked, ...at } : [];
-  });
-  const cause = `${error.message}@${located.find(({ marked }) => marked.is_primary)?.end}`;
-
-  return [...new Set(located.map(({ file }) => file))].flatMap((file) => {
-    const own = located.filter((at) => at.file === file);
-    const reach = {
-      start: Math.min(...own.map(({ start }) => start)),
-      end: Math.max(...own.map(({ end }) => end)),
-    };
-    reach.start = sectionsOf(file).find(({ end }) => end > reach.start)?.start ?? reach.start;
-    return own[0]!.shown.expansions.flatMap(({ site: shownSite, span }) => {
-      const rewrite =
-        shownSite.kind === 'method-value' && touches(shownSite.span, reach) && rewriteAt(file, shownSite);
-      if (!rewrite || rewrite.site.kind !== 'method-value') return [];
-      const marks = own.map((at) => markOf(at.marked, at, span, shownSite.span));
-      return { error, site: rewrite.site, marks, file, rewrite, cause };
-    });
-  });
-}
-
-/** How a span lies to a site's expansion. */
-function markOf(marked: RustcSpan, { shown, span }: ShownSpan, expansion: Span, site: Span): ErrorMark {
-  const code = shown.code.slice(span.start, span.end);
-  if (!contains(expansion, span))
-    return { marked, code, relation: contains(span, expansion) ? 'around' : 'apart' };
-  // The receiver may hold closures of the user's, or of other sites.
-  const isOwn = shown.edits.some(
-    ({ generated, site: maker }) =>
-      maker.start === site.start &&
-      maker.end === site.end &&
-      generated.start <= span.start &&
-      span.start < generated.end,
-  );
-  return {
-    marked,
-    code,
-    relation: isOwn && /^(?:async )?(?:move )?\|(?:.*\||$)/.test(code) ? 'head' : 'inside',
+  const { site } = rewrite;
+  const typeAt = (key: string): string =>
+    answer(key).flatMap((error) => revealedTypeIn(error) ?? [])[0] ?? '_';
+  rewrite.types = {
+    parameters: site.closure.parameters.map((_, index) => typeAt(`type${index}`)),
+    result: typeAt(`type${site.closure.parameters.length}`),
   };
+  return applyRepair({ file, rewrite, site }, annotated(site, rewrite.types.parameters), cause);
 }
 
-function applyRemedy(suspect: Suspect): boolean {
-  const { file, rewrite, site, cause } = suspect;
-  for (const { name, repairFor, isTrial } of REMEDIES) {
-    const repair = repairFor(suspect);
-    if (!repair || !takeStep(file, name, site.receiver.end)) continue;
-    applyRepair(rewrite, site, repair, isTrial ? cause : undefined);
-    return true;
-  }
-  return false;
+function applyRemedy({ repairFor, isTrial }: Remedy, blame: Blame): boolean {
+  return applyRepair(blame, repairFor(blame), isTrial ? blame.cause : undefined);
 }
 
-/** With the error that it is to remove, the repair is on trial. */
+/** With the error that it is to remove, the repair is on trial. No form is tried twice, and so the search ends. */
 function applyRepair(
-  rewrite: Rewrite,
-  site: MethodValueSite,
-  repair: Repair,
+  { file, rewrite, site }: Pick<Blame, 'file' | 'rewrite' | 'site'>,
+  repair: Repair | undefined,
   cause: string | undefined,
-): void {
-  const { repairs, trial = { site, repairs } } = rewrite;
-  rewrite.trial = cause === undefined ? undefined : { ...trial, cause };
-  rewrite.site = repaired(site, repair);
-  rewrite.repairs = [...repairs, repair];
-}
-
-function askParameters({ error, file, site, cause }: Suspect): boolean {
-  const { parameters, hasArguments } = site.closure;
-  const isBare = !hasArguments && parameters.length > 0 && parameters.every(({ annotation }) => !annotation);
-  const dot = isBare && wantsAnyLifetime(error) && dotOf(file, site);
-  return !!dot && ask(file, { ...about(dot), kind: 'parameters', boxing: site.boxing, cause });
-}
-
-function takeBackTrial({ rewrite, marks, cause }: Suspect): boolean {
-  const { trial } = rewrite;
-  const isBlamed = marks.some(({ relation }) => relation === 'head' || relation === 'inside');
-  if (!trial || (!isBlamed && trial.cause !== cause)) return false;
-  Object.assign(rewrite, { site: trial.site, repairs: trial.repairs, trial: undefined });
+): boolean {
+  if (!repair) return false;
+  const { repairs, trials = [], forms = [formOf(site)] } = rewrite;
+  const next = repaired(site, repair);
+  if (forms.length >= MAX_FORMS || forms.includes(formOf(next))) return false;
+  takeStep(file, 'repair', site.receiver.end);
+  Object.assign(rewrite, { site: next, repairs: [...repairs, repair], forms: [...forms, formOf(next)] });
+  if (cause !== undefined) rewrite.trials = [...trials, { site, repairs, cause }];
+  const dot = dotOf(file, site);
+  if (dot) askWhatIsHidden(file, dot, next);
   return true;
+}
+
+function formOf({ closure, binding }: MethodValueSite): string {
+  return JSON.stringify([closure, binding]);
+}
+
+function askTypes(blame: Blame): boolean {
+  const { error, file, site, isNamed, cause } = blame;
+  const { parameters, hasArguments, isAsync } = site.closure;
+  const isSuspect = wantsAnyLifetime(error)
+    ? isNamed || closuresNamedIn(error).length === 0
+    : mayNotLiveLongEnough(error) &&
+      parameters.some(({ annotation }) => annotation) &&
+      isMarked(blame, 'inside');
+  const dot = isSuspect && !hasArguments && parameters.length > 0 && dotOf(file, site);
+  return !!dot && ask(file, { ...about(dot), kind: 'types', arity: parameters.length, isAsync, cause });
+}
+
+function takeBackTrial(blame: Blame): boolean {
+  const { rewrite, isNamed, cause } = blame;
+  const trial = rewrite.trials?.at(-1);
+  if (!trial || !(isNamed || isMarked(blame, 'head', 'inside') || trial.cause === cause)) return false;
+  Object.assign(rewrite, { site: trial.site, repairs: trial.repairs, trials: rewrite.trials!.slice(0, -1) });
+  return true;
+}
+
+/** `let size: usize = word.len;` */
+function refuseAsData({ error, file, site, marks, isNamed }: Blame): boolean {
+  const expected = expectedDataIn(error);
+  const relation = primaryOf(marks)?.relation;
+  const dot = expected && (relation === 'head' || (relation === 'inside' && isNamed)) && dotOf(file, site);
+  if (!dot || dot.spelling || site.closure.hasArguments) return false;
+  const [, reference, pointer] = /^(?:(&(?:mut )?)|(Box|Rc|Arc)<)\(?dyn .*\bFn/.exec(expected) ?? [];
+  return refuseUncalled(file, dot, {
+    position: 'expected-type',
+    arity: site.closure.parameters.length,
+    expected,
+    pointer: reference ?? (pointer && `${pointer}::new`),
+  });
 }
 
 /** `jobs[0].end()` has the type that autobox needs, and only the borrow checker objects. */

@@ -72,13 +72,18 @@ export interface Rewrite {
    */
   status: 'proposed' | 'guessed' | 'confirmed';
   repairs: Repair[];
-  /** The state before a repair that may not help, and the error that the repair is to remove. */
-  trial?: { site: Site; repairs: Repair[]; cause: string };
+  /** The state before each repair that may not help, and the error that the repair is to remove. */
+  trials?: { site: Site; repairs: Repair[]; cause: string }[];
+  /** The forms that the closure has had. */
+  forms?: string[];
+  /** The closure's signature, as rustc prints it. */
+  types?: { parameters: string[]; result: string };
 }
 
 /** A change to a generated closure. */
 export interface Repair {
   closure?: Partial<Closure>;
+  /** It is whole where the site has none. */
   binding?: Partial<Binding>;
 }
 
@@ -192,6 +197,6 @@ export function repaired(site: MethodValueSite, { closure, binding }: Repair): M
   return {
     ...site,
     closure: { ...site.closure, ...closure },
-    ...(site.binding && { binding: { ...site.binding, ...binding } }),
+    ...(binding && { binding: { ...site.binding, ...binding } as Binding }),
   };
 }

@@ -1,6 +1,6 @@
 // What an error does not tell is asked in a probe: a run of rustc whose output is thrown away. Each question
 // becomes statements beside its dot that are wrong on purpose, and their errors are its answer.
-import type { Boxing, Pointer, RustcDiagnostic, Span } from '@dotsugar/desugar';
+import type { Pointer, RustcDiagnostic, Span } from '@dotsugar/desugar';
 
 export interface AboutDot {
   /** As written, with its `r#` or `$`. */
@@ -18,8 +18,12 @@ export type DotQuestion =
   | (AboutDot & { kind: 'operand'; variable: string })
   /** Is there a method with the name of this field, and what does it take? */
   | (AboutDot & { kind: 'rival' })
-  /** Which of the method's parameters are references? */
-  | (AboutDot & { kind: 'parameters'; boxing?: Boxing; cause: string })
+  /** What are the types of the closure's parameters, and of its result? */
+  | (AboutDot & { kind: 'types'; arity: number; isAsync: boolean; cause: string })
+  /** What is the type of this part of the receiver, which is evaluated once? */
+  | (AboutDot & { kind: 'guard'; copied: Span })
+  /** Is the receiver `Copy`, and how does the method take it? */
+  | (AboutDot & { kind: 'copy' })
   | WrappingQuestion;
 
 /** `wrappings`: behind which of these pointers is there such a method? `declaration`: does it take them as `self`? */
@@ -49,6 +53,9 @@ export const RECEIVER = '\0';
 /** The type of no expression that a macro is given. */
 export const OPERAND_TYPE = '[[(); 7]; 0]';
 export const NO_ATTRIBUTE = '#[__dotsugar_is_no_attribute] ';
+/** Holds the closure, for the statements that follow it. */
+export const CLOSURE = '__dotsugar_closure';
+const COPY = 'fn __dotsugar_copy<T: ?Sized + Copy>(_: &T) {}';
 const BOUND = '__dotsugar_receiver';
 const BINDING = `let ${BOUND} = &(${RECEIVER});`;
 const NO_FIELD = '__dotsugar_has_no_such_field';
@@ -84,10 +91,18 @@ export function statementsOf(question: DotQuestion): Record<string, string> {
         field: `${receiver}.${name}.${NO_FIELD};`,
         owner: `${receiver}.${NO_FIELD};`,
       };
-    case 'parameters': {
-      const { constructors = [], derefs = 0 } = question.boxing ?? {};
-      return { call: `${applied(constructors, '*'.repeat(derefs) + receiver)}.${name}();` };
-    }
+    case 'types':
+      return typeStatements(question);
+    case 'guard':
+      return { type: `${receiver}.${NO_FIELD};` };
+    case 'copy':
+      return {
+        helper: COPY,
+        binding: BINDING,
+        copy: `__dotsugar_copy(${BOUND});`,
+        type: `(*${BOUND}).${NO_FIELD};`,
+        misspelled: `(*${BOUND}).${misspelled(name)}${TOO_MANY};`,
+      };
     case 'wrappings':
     case 'declaration':
       return wrappingStatements(question);
@@ -99,6 +114,17 @@ export function constructorsOf(pointers: readonly Pointer[]): string[] {
   return pointers.flatMap((pointer, index) =>
     pointer === 'pin' ? [] : `${MODULES[pointer]}::${pointers[index - 1] === 'pin' ? 'pin' : 'new'}`,
   );
+}
+
+/** Each bound fails as soon as its type is known, which for a generic parameter is at the closure's first call. */
+function typeStatements({ arity, isAsync }: DotQuestion & { kind: 'types' }): Record<string, string> {
+  const types = Array.from({ length: arity + 1 }, (_, index) => `T${index}`);
+  const bound = `${isAsync ? 'Async' : ''}FnOnce(${types.slice(0, -1).join(', ')}) -> T${arity}`;
+  const statements = types.map((type, index) => [
+    `type${index}`,
+    `{ fn ask<${types.join(', ')}>(_: &impl ${bound}) where ${type}: Unmet {} ask(&${CLOSURE}); }`,
+  ]);
+  return { trait: 'trait Unmet {}', ...Object.fromEntries(statements) };
 }
 
 function wrappingStatements(question: WrappingQuestion): Record<string, string> {
@@ -114,7 +140,7 @@ function wrappingStatements(question: WrappingQuestion): Record<string, string> 
   if (kind === 'declaration') {
     statements.prelude = `let _: ${ALLOC}::boxed::Box<()> = Box::new(());`;
     statements.std = 'let _ = ::std::boxed::Box::new(());';
-    statements.helper = 'fn __dotsugar_copy<T: ?Sized + Copy>(_: &T) {}';
+    statements.helper = COPY;
   }
   candidates.forEach(({ pointers, derefs }, index) => {
     const paths = constructorsOf(pointers).map((path) => `${ALLOC}::${path}`);

@@ -8,7 +8,7 @@ import {
   type Site,
   type Span,
 } from '@dotsugar/desugar';
-import { NO_ATTRIBUTE, RECEIVER, statementsOf, type DotQuestion, type Question } from './questions';
+import { CLOSURE, NO_ATTRIBUTE, RECEIVER, statementsOf, type DotQuestion, type Question } from './questions';
 
 /** Probes set this, so a question under it costs a real build nothing. */
 export const PROBE_CFG = 'dotsugar_probe';
@@ -94,13 +94,15 @@ function dotSplices(shown: ShownFile, question: DotQuestion, isForOthers: boolea
     ({ site }) => site.kind !== 'attribute' && site.receiver.end === receiver.end,
   );
   const { start, end } = own?.site.kind === 'method-value' ? own.span : expandedSpan(shown, receiver);
-  let copy = expandedReceiver(shown, receiver);
+  let copy = expandedReceiver(shown, 'copied' in question ? question.copied : receiver);
   // In a real build, every line must keep its number.
   if (isForOthers) copy = copy.replace(/("(?:\\.|[^"\\])*")|\/\/.*/g, '$1').replace(/\r?\n/g, ' ');
 
   // In `Box::new(*job).end()`, the block must not move `job`.
   const isBehindPointer = own?.site.kind === 'autobox' && Boolean(own.site.boxing?.derefs);
-  let text = `(${isBehindPointer ? '*' : ''}{ ${isForOthers ? `#[cfg(${PROBE_CFG})] ` : ''}{ `;
+  const followsClosure = question.kind === 'types';
+  let text = followsClosure ? '; ' : `(${isBehindPointer ? '*' : ''}{ `;
+  text += `${isForOthers ? `#[cfg(${PROBE_CFG})] ` : ''}{ `;
   const statements: Record<string, Span> = {};
   for (const [key, statement] of Object.entries(statementsOf(question))) {
     const whole = statement.split(RECEIVER).join(copy);
@@ -112,6 +114,12 @@ function dotSplices(shown: ShownFile, question: DotQuestion, isForOthers: boolea
   }
   text += isBehindPointer ? '} &' : '} ';
   const placed = { question, span: { start: 0, end: text.length }, statements };
+  if (followsClosure) {
+    return [
+      { start, end: start, text: `({ let ${CLOSURE} = `, site: receiver },
+      { start: end, end, text: `${text}${CLOSURE} })`, site: receiver, placed },
+    ];
+  }
   return [
     { start, end: start, text, site: receiver, placed },
     { start: end, end, text: ' })', site: receiver },

@@ -105,9 +105,14 @@ function conclude(file: ResolvedFile, found: FileResult, verdicts: Verdicts, isR
 
   const sites = new Map<number, Site>();
   const disputed = new Set<number>();
-  for (const { site, repairs } of found.rewrites) {
+  const calls = new Map<number, string>();
+  for (const rewrite of found.rewrites) {
+    const { site, repairs } = rewrite;
+    const call = callOf(rewrite);
     const other = sites.get(keyOf(site)) ?? site;
-    if (verdicts.get(keyOf(site)) === 'accepted' || callOf(other) !== callOf(site)) disputed.add(keyOf(site));
+    if (verdicts.get(keyOf(site)) === 'accepted' || (calls.get(keyOf(site)) ?? call) !== call)
+      disputed.add(keyOf(site));
+    calls.set(keyOf(site), call);
     // Each compilation may have needed a repair of its own.
     sites.set(keyOf(site), other.kind === 'method-value' ? repairs.reduce(repaired, other) : other);
   }
@@ -138,9 +143,13 @@ function needsVerdict(finding: Finding): boolean {
 }
 
 /** How a site calls its method, apart from what repairs can change. */
-function callOf(site: Site): string {
+function callOf({ site, repairs }: Rewrite): string {
   if (site.kind === 'attribute') return '';
-  const closure = site.kind === 'method-value' && [site.closure.parameters.length, site.binding?.span];
+  const isBoundLater = repairs.some(({ binding }) => binding?.span);
+  const closure = site.kind === 'method-value' && [
+    site.closure.parameters.length,
+    isBoundLater ? undefined : site.binding?.span,
+  ];
   return JSON.stringify([closure, site.boxing?.derefs, site.boxing?.constructors.length]);
 }
 

@@ -74,9 +74,13 @@ impl N {
     fn second<'a>(&mut self, _: &str, b: &'a str) -> &'a str { self.0 += 1; b }
     fn tag(&self, a: &'static str, b: &str) -> usize { a.len() + b.len() }
 }
+impl N { fn show(&self, value: &dyn std::fmt::Debug) { print!("{value:?} ") } }
+fn lend(f: impl Fn(&dyn std::fmt::Debug)) { f(&0) }
 fn keep<F: 'static>(f: F) -> F { f }
 fn part(text: String, range: std::ops::Range<usize>) -> impl Fn() -> usize { text[range].len }
 fn main() {
+    let show = N(0).show;
+    lend(show);
     let ns = vec![N(7)];
     let get = keep(ns[0].get);
     let key = String::from("k");
@@ -93,7 +97,7 @@ fn main() {
     }
     println!(" {}", counter.0);
 }`;
-    expect(printed(source)).toBe('7 1 3 k 2 [2] xy 2 a bcd 4 bcd 2\n');
+    expect(printed(source)).toBe('0 7 1 3 k 2 [2] xy 2 a bcd 4 bcd 2\n');
   });
 
   test('never change a copy without a word', () => {

@@ -16,7 +16,10 @@ export function splitTypes(list: string): string[] {
 /** `Option<&_>` for `Option<&str>`, which then takes any lifetime. `_` for a type that shows no borrow. */
 export function borrowsOf(type: string): string {
   const [reference, mutable = ''] = /^&(?:'\w+ )?(mut )?/.exec(type) ?? [];
-  if (reference) return `&${mutable}${borrowsOf(type.slice(reference.length))}`;
+  const target = type.slice(reference?.length);
+  // A trait object has the lifetime of its reference only where both are written.
+  if (reference && /^\(?dyn /.test(target)) return `&${mutable}${target.replace(/'\d+/g, "'_")}`;
+  if (reference) return `&${mutable}${borrowsOf(target)}`;
   if (type.startsWith("'")) return "'_";
   const [, open, list = '', close] = /^([\w:]+<|\((?!dyn )|\[)(.*?)(,?\)|(?:; \w+)?\]|>)$/.exec(type) ?? [];
   const parts = splitTypes(list).map(borrowsOf);

@@ -107,11 +107,12 @@ test.each([
 });
 
 test.each([
-  ['fn f() { let _g = a.run; }', 'value', { variable: '_g', hasType: false }],
+  ['fn f() { let _g = a.run; }', 'value', '_g'],
   ['fn f() { a.run; }', 'not-called', undefined],
   ['fn f() { handlers! { a.run; b.stop; } }', 'value', undefined],
   ['macro_rules! bind { ($name:ident) => { let $name = a.run; } }', 'value', undefined],
 ])('syntax alone places the dot in %s', (text, kind, unused) => {
   const dot = createSketcher(nodeHost.parser, lex(text, '2024').tokens).dotAt(text.indexOf('run'));
-  expect([dot.position.kind, dot.unused]).toEqual([kind, unused]);
+  const { warning } = dot.valueSite({ parameters: [], isMove: false, isAsync: false });
+  expect([dot.position.kind, warning?.variable]).toEqual([kind, unused]);
 });

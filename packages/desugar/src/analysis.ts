@@ -73,7 +73,9 @@ export function openAnalysis(
 /** Analyzes the bodies that one file's visits list. */
 export function analyzeFile(visits: readonly Visit[]): FileAnalysis {
   const { crate, file } = visits[0]!;
-  const { sites, findings } = agreed(visits.map(analyzeVisit));
+  // A site needs every visit's agreement, so the first one tells where the others have to look.
+  const first = analyzeVisit(visits[0]!);
+  const { sites, findings } = agreed([first, ...visits.slice(1).map((visit) => analyzeVisit(visit, first))]);
   return { ...file.origin!, edition: crate.spec.edition, sites: sites.sort(bySpan), findings };
 }
 

@@ -112,13 +112,15 @@ function hasPublicConstructor(node: Node): boolean {
   return typeof shape === 'string' || (shape.tuple?.every((field) => field !== null) ?? false);
 }
 
-function nameTables({ defs, impls }: Selection, idOf: Writer['idOf']): Table[] {
-  const names = new Map<string, { flags: number; traits: number[] }>();
+function nameTables({ defs, impls, features }: Selection, idOf: Writer['idOf']): Table[] {
+  const names = new Map<string, { flags: number; traits: number[] }>(
+    features.map((name) => [name, { flags: NameFlag.feature, traits: [] }]),
+  );
   const note = (members: Members, trait?: Node): void => {
     for (const [name, value] of members) {
       const entry = names.get(name) ?? { flags: 0, traits: [] };
       const first = value[0] === 'const' ? undefined : value[3];
-      if (first?.[0] === 'self')
+      if (first?.[0] === 'self' && value[0] !== 'unstable')
         entry.flags |= NameFlag.method | (isOwning(first[1]) ? NameFlag.pointerMethod : 0);
       if (trait) entry.traits.push(idOf(trait));
       if (entry.flags || trait) names.set(name, entry);

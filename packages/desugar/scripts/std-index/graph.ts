@@ -39,6 +39,8 @@ export interface Crate {
   /** Follows an id into the crate that defines it. Nothing for a private item. */
   node(id: number): Node | undefined;
   impls: Node[];
+  /** The features that its stability attributes name. */
+  features: string[];
 }
 
 /** Joins crates, given dependencies first, by the paths at which their items are defined. */
@@ -53,6 +55,7 @@ export function linkCrates(jsons: readonly CrateJson[]): Crate[] {
       },
       node: (id) => own.get(id) ?? byPath.get(keyOf(id)),
       impls: [],
+      features: [],
     };
     for (const item of Object.values(json.index)) {
       if (item?.crate_id !== 0) continue;
@@ -60,6 +63,8 @@ export function linkCrates(jsons: readonly CrateJson[]): Crate[] {
       own.set(item.id, node);
       if (node.path) byPath.set(keyOf(item.id), node);
       if (item.inner.impl) crate.impls.push(node);
+      for (const [, name] of JSON.stringify(item.attrs).matchAll(/feature: \\"(\w+)/g))
+        crate.features.push(name!);
     }
     return crate;
   });

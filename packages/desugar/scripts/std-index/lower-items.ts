@@ -206,9 +206,15 @@ function lowerVariant(node: Node, scope: Scope): VariantRecord<Node> {
 
 function lowerMembers(items: readonly Node[], scope: ItemScope): Members {
   return items.flatMap((member): Members => {
-    const value = member.isStable && lowerValue(member, scope);
+    const value = member.isStable ? lowerValue(member, scope) : lowerUnstable(member, scope);
     return value ? [[member.name, value]] : [];
   });
+}
+
+/** Enough to tell that a call may mean the method. Its other types would pull much of the unstable library in. */
+function lowerUnstable({ item: { inner } }: Node, scope: ItemScope): ValueRecord<Node> | undefined {
+  const [name, type] = inner.function?.sig.inputs[0] ?? [];
+  return name === 'self' ? ['unstable', [], '_', ['self', lowerTy(type ?? null, scope)]] : undefined;
 }
 
 function lowerValue({ item: { inner } }: Node, outer: ItemScope): ValueRecord<Node> | undefined {

@@ -7,6 +7,7 @@ export interface Selection {
   modules: Map<Node, { parent: Node | undefined; exports: Export[] }>;
   defs: Map<Node, LoweredDef>;
   impls: LoweredImpl[];
+  features: string[];
 }
 
 /** The stable items, whatever their signatures and impls mention, and the modules that lead to those. */
@@ -50,7 +51,7 @@ export function select(crates: readonly Crate[]): Selection {
     if (isKeptModule(module))
       modules.set(module, { parent, exports: exports.get(module)?.filter(isKept) ?? [] });
   }
-  return { modules, defs, impls };
+  return { modules, defs, impls, features: crates.flatMap(({ features }) => features) };
 }
 
 export function enumOf(variant: Node, defs: Selection['defs']): Node | undefined {

@@ -16,7 +16,7 @@ export function findAutoboxAttributes({ tokens, attributeCarriers }: SourceFile)
         tokens.partner(index) === index + 2;
       if (isAttribute) spans.push(tokens.span(index - 1, index + 2));
       const isPattern = isRules && tokens.isOperator(tokens.after(index), '=>');
-      const isText = isMacroName(tokens, index - 2) && !attributeCarriers.has(index);
+      const isText = isMacroName(tokens, index - 2) && !attributeCarriers?.has(index);
       if (!isPattern && !isText) search(tokens.inside(index), tokens.at(index - 3) === 'macro_rules');
     }
   };

@@ -82,21 +82,31 @@ export class MacroQueue {
       return true;
     }
     const maxLength = this.budget;
-    const texts = macros.map(({ rules, crate }) =>
-      expandRules(rules(), { tokens, input, crateName: crate.dollarName, maxLength }),
+    const { pieces } = place.file;
+    const expansions = macros.flatMap(
+      ({ rules, crate }) =>
+        expandRules(rules(), { tokens, pieces, input, crateName: crate.dollarName, maxLength }) ?? [],
     );
-    if (texts.includes(undefined)) {
+    if (expansions.length < macros.length) {
       addOpaqueCall(this.collector, item, place, macros);
       return true;
     }
     // Each of several definitions is expanded, as if `cfg` chose between the results.
-    const distinct = new Set(texts as string[]);
-    for (const text of distinct) {
-      this.budget -= text.length;
-      const file = openSource(place.file.parser, text, tokens.edition);
+    const distinct = expansions.filter(
+      ({ text }, index) => expansions.findIndex((each) => each.text === text) === index,
+    );
+    for (const expansion of distinct) {
+      this.budget -= expansion.text.length;
+      const file = openSource(place.file.parser, expansion.text, tokens.edition);
+      // Only the calls in it need these.
+      if (file.tokens.includes('!')) file.pieces = expansion.pieces;
       // The attribute is the language's only if it comes out on an item, and not as text.
-      if (findAutoboxAttributes(file).length > 0) place.file.attributeCarriers.add(macroGroupOf(item));
-      this.collector.addFile(file, { ...place, conditional: distinct.size > 1 || isRemovable(item, place) });
+      if (findAutoboxAttributes(file).length > 0)
+        (place.file.attributeCarriers ??= new Set()).add(macroGroupOf(item));
+      this.collector.addFile(file, {
+        ...place,
+        conditional: distinct.length > 1 || isRemovable(item, place),
+      });
     }
     return true;
   }

@@ -1,14 +1,22 @@
 // Walks a crate's module tree and records its items by name. Nothing is parsed here.
-import { attributesBefore, hasAttribute, innerAttributes, isConditional } from '../syntax/attributes';
+import {
+  attributesBefore,
+  hasAttribute,
+  innerAttributes,
+  isConditional,
+  mayBeMacro,
+  someAttributeBefore,
+} from '../syntax/attributes';
 import { selfParameter } from '../syntax/headers';
 import { outlineBody, outlineItems, type Body, type Item } from '../syntax/outline';
-import type { Range } from '../syntax/tokens';
 import { readUseTree } from '../syntax/use-tree';
 import { defineMacro, MacroQueue } from './collect-macros';
 import type { BodySource, Crate } from './crate';
+import { featuresOf } from './features';
 import type { Namespace } from './model';
 import { directoriesBeside, inlineDirectories, moduleFiles, type Directories } from './module-files';
 import { append } from './once';
+import { addMacroAttributes, addUnknownItem } from './opaque-macros';
 import { Scope, type Resolution } from './scope';
 import { SourceAdt, SourceAlias } from './source-adt';
 import type { SourceFile } from './source-file';
@@ -30,6 +38,7 @@ export interface Place {
 
 /** No real module tree is this deep in files, and a loop through symbolic links ends here. */
 const MAX_TRAIL = 160;
+const NO_BLOCKS = new Map<number, Scope>();
 
 export function collectCrate(crate: Crate): void {
   const { root, edition } = crate.spec;
@@ -38,6 +47,7 @@ export function collectCrate(crate: Crate): void {
   if (!file) return;
   const noStd = innerAttributes(file.tokens, 0).find(({ path }) => path === 'no_std');
   if (noStd) crate.linksStd = noStd.conditional ? 'maybe' : 'no';
+  crate.features = featuresOf(file.tokens);
 
   const collector = new Collector(crate);
   collector.addFile(file, rootPlace(crate, file));
@@ -50,6 +60,7 @@ export function collectDocTest(crate: Crate, file: SourceFile): void {
   const place = rootPlace(crate, file);
   const body = outlineBody(file.tokens, { first: 0, end: file.tokens.length });
   if (body.blocks[0]?.open === -1) collector.addItems(body.blocks.shift()!.items, place);
+  crate.features = featuresOf(file.tokens);
   crate.files.add(file);
   collector.addBody(body, place, undefined);
   collector.macros.expandAll();
@@ -76,15 +87,18 @@ export class Collector {
     const isReadable = file && !place.trail.includes(file) && place.trail.length < MAX_TRAIL;
     if (!isReadable || file.fault) this.crate.hasUnseenCode = place.scope.isOpen = true;
     if (!isReadable) return;
+    this.crate.hasUnseenCode ||= file.tokens.emptied.some((open) => /\bimpl\b/.test(file.tokens.group(open)));
     if (file.origin) this.crate.files.add(file);
     applyInnerAttributes(place.scope, file, 0);
-    const all: Range = { first: 0, end: file.tokens.length };
-    this.addItems(outlineItems(file.tokens, all), { ...place, file, trail: [...place.trail, file] });
+    file.items ??= outlineItems(file.tokens, { first: 0, end: file.tokens.length });
+    this.addItems(file.items, { ...place, file, trail: [...place.trail, file] });
   }
 
   addItems(items: readonly Item[], place: Place): void {
     for (const item of items) {
+      addMacroAttributes(item, place);
       if (item.kind === 'macro-call') this.macros.add(item, place);
+      else if (item.kind === 'unknown') addUnknownItem(item, place);
       else if (place.owner) this.addMember(item, place, place.owner);
       else this.addItem(item, place);
     }
@@ -93,12 +107,13 @@ export class Collector {
   addBody(body: Body | undefined, place: Place, owner: BodySource['owner']): void {
     if (!body) return;
     const { file, scope } = place;
-    const blocks = new Map<number, Scope>();
+    const blocks = body.blocks.length > 0 ? new Map<number, Scope>() : NO_BLOCKS;
     if (file.origin) this.crate.bodies.push({ file, body, scope, blocks, owner });
     const enclosing: { close: number; scope: Scope }[] = [];
     for (const { open, close, items } of body.blocks) {
       while (enclosing.length > 0 && enclosing.at(-1)!.close < open) enclosing.pop();
       const inner = new Scope(this.crate, '', enclosing.at(-1)?.scope ?? scope, true);
+      inner.owner = owner?.owner;
       enclosing.push({ close, scope: inner });
       blocks.set(open, inner);
       this.addItems(items, { ...place, scope: inner, conditional: false, owner: undefined });
@@ -175,6 +190,8 @@ export class Collector {
       }
       case 'trait': {
         const owner = new SourceTrait(file, item, scope);
+        // The grammar has no trait aliases, and an attribute may add methods.
+        owner.isIncomplete = !item.members || someAttributeBefore(file.tokens, item.first, mayBeMacro);
         crate.traits.push(owner);
         define(item, place, 'type', owner);
         return this.addItems(item.members ?? [], { ...place, owner });
@@ -197,7 +214,7 @@ export class Collector {
     const { file, scope } = place;
     const { tokens } = file;
     const name = tokens.name(item.nameAt);
-    if (item.kind === 'type') append(owner.types, name, { file, item });
+    if (item.kind === 'type') owner.types = [...owner.types, { file, item }];
     if (item.kind !== 'fn' && item.kind !== 'const') return;
 
     const def =
@@ -210,7 +227,7 @@ export class Collector {
     if (!self) return;
     this.crate.methodNames.add(name);
     const type = self.end > self.first + 1 ? tokens.slice(tokens.span(self.first + 2, self.end - 1)) : 'Self';
-    if (!/^(?:Self$|(?:Pin\s*<\s*)?&)/.test(type)) this.crate.pointerMethodNames.add(name);
+    if (!/^(?:Self$|(?:(?:[\w:\s]*::\s*)?Pin\s*<\s*)?&)/.test(type)) this.crate.pointerMethodNames.add(name);
   }
 
   private addExternCrate(item: Item, place: Place): void {
@@ -245,7 +262,7 @@ function addImports(item: Item, place: Place): void {
     first: item.nameAt,
     end: item.header.end,
   })) {
-    scope.addImport({ path, name, typesOnly, scope, file, visibleIn, conditional });
+    scope.addImport({ path, name, typesOnly, scope, file, at: item.first, visibleIn, conditional });
   }
 }
 

@@ -1,6 +1,7 @@
 import type { CrateSpec } from '../project';
 import type { Rule } from '../syntax/macro-rules';
 import type { Body } from '../syntax/outline';
+import type { Module } from './model';
 import type { Program } from './program';
 import { Scope, type Resolution } from './scope';
 import type { SourceAdt } from './source-adt';
@@ -57,8 +58,16 @@ export class Crate {
   readonly pointerMethodNames = new Set<string>();
   /** A module or included file could not be read, and may hold any impl. */
   hasUnseenCode = false;
+  /** Some scope of it has opaque items. */
+  hasOpaqueItems = false;
+  /** The names of the functions in the input of its opaque macros, or that may be such. */
+  readonly hiddenMemberNames = new Set<string>();
+  /** What its `#![feature(…)]` attributes name, under any `cfg`. */
+  features: readonly string[] = [];
   /** `maybe` is `cfg_attr(…, no_std)`. */
   linksStd: 'yes' | 'no' | 'maybe' = 'yes';
+  /** Set when a name is first looked up in it. */
+  prelude?: Module;
   /** The name that stands for `$crate` in the expansions of this crate's macros. */
   readonly dollarName: string;
 
@@ -80,6 +89,14 @@ export class Crate {
     }
     const root = dependencies[name];
     return (root && this.program.crateAt(root)) || 'unknown';
+  }
+
+  /** Whether it may depend on a crate whose impls are not all read. */
+  get hasUnreadDependencies(): boolean {
+    const roots = Object.values(this.spec.dependencies ?? {});
+    return (
+      this.hasUnlistedDependencies || roots.some((root) => root === null || this.program.isExternal(root))
+    );
   }
 
   /** The direct dependencies that are part of the project. */

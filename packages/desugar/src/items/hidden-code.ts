@@ -6,11 +6,11 @@ import type { Crate, OpaqueCall } from './crate';
 import { indexOf } from './crate-index';
 import { UNKNOWN_TRAIT } from './lower-ty';
 import { findMacros, wordsIn } from './macros';
-import type { Adt } from './model';
+import type { Adt, Def } from './model';
 import { append, cached } from './once';
-import type { Scope } from './scope';
+import type { Resolution, Scope } from './scope';
 import { SourceAdt } from './source-adt';
-import type { SourceImpl } from './source-traits';
+import type { SourceImpl, SourceTrait } from './source-traits';
 import { headOf, UNKNOWN, type Head, type Ty } from './ty';
 
 /** The types that a hidden `Deref` could lead to, besides those of the type's own fields. */
@@ -22,6 +22,17 @@ export function mayHaveHiddenImpls(adt: Adt): boolean {
   if (!(adt instanceof SourceAdt)) return false;
   const { crate } = adt.scope;
   return adt.hasUnknownAttribute || crate.hasUnseenCode || callsByType(crate).has(adt);
+}
+
+/** Whether a macro may have implemented the trait for types that it was not given. */
+export function mayHaveHiddenImplementors(trait: SourceTrait): boolean {
+  const { crate } = trait.scope;
+  return trait.isIncomplete || crate.hasUnseenCode || callsByType(crate).has(trait);
+}
+
+/** Whether code out of sight in the type's crate names a method of this name, which may be the type's own. */
+export function mayHaveHiddenMethod(adt: Adt, name: string): boolean {
+  return adt instanceof SourceAdt && adt.scope.crate.hiddenMemberNames.has(name) && mayHaveHiddenImpls(adt);
 }
 
 /** Nothing when the type can have no hidden `Deref`. A macro can name only what it is given. */
@@ -44,14 +55,20 @@ export function hiddenDerefTargets(adt: Adt): DerefTargets | undefined {
 
 function callsByType(crate: Crate): Map<Head | undefined, OpaqueCall[]> {
   return cached(CALLS, crate, () => {
-    const byName = new Map<string, SourceAdt[]>();
-    for (const adt of crate.adts) append(byName, adt.name, adt);
+    const byName = new Map<string, Head[]>();
+    for (const def of [...crate.adts, ...crate.traits]) append(byName, def.name, def);
     const calls = new Map<Head | undefined, OpaqueCall[]>();
-    for (const call of [...crate.opaqueCalls, ...unreadableImpls(crate), ...implsInExpressions(crate)]) {
+    for (const call of [
+      ...crate.opaqueCalls,
+      ...unreadableImpls(crate),
+      ...implsInExpressions(crate),
+      ...implsInTypes(crate),
+    ]) {
       for (const word of call.words) {
-        const named = typeNamed(call.scope, word);
+        const def = itemNamed(call.scope, word);
+        const named = def?.kind === 'alias' ? headOf(def.ty) : def?.kind === 'adt' ? def : undefined;
         // A name that does not resolve here may end a longer path.
-        const heads = named && named.kind !== 'unknown' ? [headOf(named)] : (byName.get(word) ?? []);
+        const heads = named ? [named] : (byName.get(word) ?? []);
         for (const head of heads) append(calls, head, call);
       }
     }
@@ -86,6 +103,19 @@ function implsInExpressions(crate: Crate): OpaqueCall[] {
   );
 }
 
+/** So may the length of an array, as in `[u8; { impl Job { … } 1 }]`, or a discriminant. */
+function implsInTypes(crate: Crate): OpaqueCall[] {
+  const headers = [...crate.adts, ...crate.impls, ...crate.bodies.flatMap(({ owner }) => owner ?? [])];
+  return headers.flatMap(({ scope, file: { tokens }, item: { header } }): OpaqueCall[] => {
+    for (let index = header.first + 1; index < header.end; index++) {
+      if (tokens.at(index) !== 'impl' || !/^[{;}]$/.test(tokens.at(index - 1))) continue;
+      const words = wordsIn(tokens, header);
+      return [{ scope, words, impl: words.has('deref') ? 'deref' : 'other' }];
+    }
+    return [];
+  });
+}
+
 /** Adds the words of the macros that are called, and of those that they call. */
 function withMacroWords(crate: Crate, words: Set<string>): Set<string> {
   for (const word of words) {
@@ -100,10 +130,19 @@ function holdsMacroCall(tokens: Tokens, { first, end }: Range): boolean {
   return false;
 }
 
-function typeNamed(scope: Scope, word: string): Ty | undefined {
-  const def = /^\p{Lu}/u.test(word)
+function itemNamed(scope: Scope, word: string): Def | undefined {
+  const def = resolveName(scope, word);
+  return def === 'unknown' ? undefined : def;
+}
+
+function resolveName(scope: Scope, word: string): Resolution | undefined {
+  return /^\p{Lu}/u.test(word)
     ? scope.crate.program.names.resolveFully(scope, pathOf(word), 'type')
     : undefined;
+}
+
+function typeNamed(scope: Scope, word: string): Ty | undefined {
+  const def = resolveName(scope, word);
   if (!def || def === 'unknown') return def && UNKNOWN;
   if (def.kind === 'alias') return def.ty;
   return def.kind === 'adt' ? { kind: 'adt', def, args: def.generics.params.map(() => UNKNOWN) } : undefined;

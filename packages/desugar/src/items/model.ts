@@ -106,6 +106,8 @@ export interface Fn {
   readonly location?: Location;
   /** Marked `#[autobox]`. */
   readonly autobox?: boolean;
+  /** A method of std that needs a `#![feature]`. Only its receiver is known. */
+  readonly isUnstable?: boolean;
 }
 
 export interface Signature {
@@ -167,6 +169,8 @@ export interface StdLibrary extends ImplIndex {
   owns(module: Module): boolean;
   /** A public name in one of its modules, with re-exports followed. A unit or tuple struct's value is its `Variant`. */
   lookup(module: Module, name: string, namespace: Namespace): Def | undefined;
+  /** Whether `#![feature(name)]` is, or once was, about the library and not the language. */
+  hasFeature(name: string): boolean;
   /** Whether the module exports the trait, under any name. */
   exportsTrait(module: Module, trait: Trait): boolean;
 }

@@ -134,8 +134,10 @@ export class Names {
   prelude(scope: Scope): Module | undefined {
     if (!scope.hasPrelude) return undefined;
     const { std } = this.program;
-    const preludes = std.lookup(std.root(scope.crate.linksStd === 'no' ? 'core' : 'std'), 'prelude', 'type');
-    return std.lookup(preludes as Module, `rust_${scope.crate.spec.edition}`, 'type') as Module;
+    const { crate } = scope;
+    if (crate.prelude) return crate.prelude;
+    const preludes = std.lookup(std.root(crate.linksStd === 'no' ? 'core' : 'std'), 'prelude', 'type');
+    return (crate.prelude = std.lookup(preludes as Module, `rust_${crate.spec.edition}`, 'type') as Module);
   }
 
   /** The crate that `extern crate name` gives. */

@@ -1,5 +1,11 @@
-// Records what a macro call that cannot be expanded might define.
-import { afterAttribute } from '../syntax/attributes';
+// Records what a macro that cannot be expanded, or an item that cannot be read, might define.
+import {
+  afterAttribute,
+  attributesBefore,
+  holdMacro,
+  mayBeMacro,
+  someAttributeBefore,
+} from '../syntax/attributes';
 import { bareNames } from '../syntax/lowering';
 import { itemAt, macroGroupOf, type Item } from '../syntax/outline';
 import type { Range, Tokens } from '../syntax/tokens';
@@ -7,6 +13,7 @@ import { readUseTree } from '../syntax/use-tree';
 import type { Collector, Place } from './collect';
 import type { MacroDef } from './crate';
 import { holdsItemKeyword, wordsIn } from './macros';
+import type { Scope } from './scope';
 
 /** `macros` are the project's own definitions, whose rules did not match. */
 export function addOpaqueCall(
@@ -17,11 +24,10 @@ export function addOpaqueCall(
 ): void {
   const { file, scope, owner } = place;
   const { tokens } = file;
-  if (owner) {
-    owner.isIncomplete = true;
-    return;
-  }
   const input = tokens.inside(macroGroupOf(call));
+  const inRules = macros.flatMap((macro) => [...macro.words()]);
+  if (owner) return addHiddenMembers(owner, [...wordsIn(tokens, input), ...inRules]);
+  markOpaque(scope);
   const isValue = scope.isBlock && tokens.at(call.end) === '}' && tokens.at(call.end - 1) !== '}';
   if (isValue && !wordsIn(tokens, input).has('impl')) return;
   if (scope.isBlock && !holdsItemKeyword(wordsIn(tokens, input))) {
@@ -32,10 +38,47 @@ export function addOpaqueCall(
   }
 
   const { items, loose } = takeApart(tokens, input);
-  const words = new Set([...loose, ...macros.flatMap((macro) => [...macro.words()])]);
-  for (const word of words) scope.mentioned.add(word);
-  scope.crate.opaqueCalls.push({ scope, words });
+  const words = new Set([...loose, ...inRules]);
+  addMentions(scope, words);
   for (const item of items) addPossibleItem(collector, item, place);
+}
+
+/** An attribute or a derive from outside std may add anything beside its item, and change the body of a function. */
+export function addMacroAttributes({ kind, first }: Item, { file: { tokens }, scope }: Place): void {
+  if (kind !== 'struct' && kind !== 'enum' && kind !== 'union') {
+    if (someAttributeBefore(tokens, first, mayBeMacro)) markOpaque(scope);
+  } else if (!scope.hasOpaqueItems) {
+    // What it adds to types is taken to be for this type alone.
+    scope.hasOpaqueItems = holdMacro(tokens, attributesBefore(tokens, first));
+  }
+}
+
+/** It is taken for a macro that is given its words. */
+export function addUnknownItem(item: Item, { file, scope, owner }: Place): void {
+  // Among the items of a block, these are the statements that a macro expands to.
+  if (scope.isBlock && !owner) return;
+  const words = wordsIn(file.tokens, item);
+  if (owner) return addHiddenMembers(owner, words);
+  markOpaque(scope);
+  addMentions(scope, words);
+}
+
+function markOpaque(scope: Scope): void {
+  scope.hasOpaqueItems = true;
+  scope.crate.hasOpaqueItems ||= !scope.isBlock;
+}
+
+function addMentions(scope: Scope, words: ReadonlySet<string>): void {
+  for (const word of words) {
+    scope.mentioned.add(word);
+    scope.crate.hiddenMemberNames.add(word);
+  }
+  scope.crate.opaqueCalls.push({ scope, words });
+}
+
+function addHiddenMembers(owner: NonNullable<Place['owner']>, words: Iterable<string>): void {
+  owner.isIncomplete = true;
+  for (const word of words) owner.scope.crate.hiddenMemberNames.add(word);
 }
 
 /** What looks like an item in a macro's input, at any depth, and the words outside those. */
@@ -71,16 +114,16 @@ function addPossibleItem(collector: Collector, item: Item, place: Place): void {
   };
   switch (item.kind) {
     case 'impl': {
-      const hasDeref = item.members?.some(({ nameAt }) => tokens.name(nameAt) === 'deref');
+      const names = (item.members ?? []).map(({ nameAt }) => tokens.name(nameAt));
+      for (const name of names) scope.crate.hiddenMemberNames.add(name);
       scope.crate.opaqueCalls.push({
         scope,
         words: wordsIn(tokens, item.header),
-        impl: hasDeref ? 'deref' : 'other',
+        impl: names.includes('deref') ? 'deref' : 'other',
       });
       return;
     }
     case 'use':
-      scope.mentioned.add('use');
       for (const { name } of readUseTree(tokens, { first: item.nameAt, end: item.header.end })) {
         if (name === '*') scope.isOpen = true;
         else hide(name);
@@ -90,16 +133,13 @@ function addPossibleItem(collector: Collector, item: Item, place: Place): void {
       // The file of a `mod name;` is plain Rust, whatever the macro does with the declaration.
       if (!item.members && !scope.isBlock) return collector.addModule(item, { ...place, conditional: true });
       break;
-    case 'trait':
-      scope.mentioned.add('trait');
-      break;
     case 'extern-block':
       for (const member of item.members ?? []) addPossibleItem(collector, member, place);
       return;
     case 'macro-rules':
       return;
   }
-  for (const member of item.members ?? [])
+  for (const member of item.members ?? item.body?.blocks.flatMap(({ items }) => items) ?? [])
     if (member.kind === 'impl') addPossibleItem(collector, member, place);
   hide(tokens.name(item.nameAt));
 }

@@ -5,6 +5,7 @@ import type { Crate } from './crate';
 import type { Def, Module, Namespace } from './model';
 import { append } from './once';
 import type { SourceFile } from './source-file';
+import type { SourceImpl, SourceTrait } from './source-traits';
 
 /** What a name means. `unknown` is something from a dependency or a macro, or one of several `cfg` twins. */
 export type Resolution = Def | 'unknown';
@@ -25,6 +26,8 @@ export interface Entry extends Declared {
 export interface Import extends UseLeaf, Declared {
   scope: Scope;
   file: SourceFile;
+  /** The first token of its `use`. */
+  at: number;
 }
 
 /** A module of source code, or a block that holds items. */
@@ -37,6 +40,10 @@ export class Scope implements Module {
   readonly mentioned = new Set<string>();
   /** It has items or imports that cannot be seen. */
   isOpen = false;
+  /** A macro that was not expanded, or an item that was not understood, may bring any trait into scope here. */
+  hasOpaqueItems = false;
+  /** For a block, the impl or trait that it stands in. That trait is in scope without a `use`. */
+  owner?: SourceImpl | SourceTrait;
   hasPrelude: boolean;
   /** `cfg` may remove it. */
   conditional = false;

@@ -1,36 +1,22 @@
-import { isConditional } from '../syntax/attributes';
-import { parseAdtHeader, parseTypeHeader, type VariantNode } from '../syntax/headers';
+import { derivesIn, holdMacro, isConditional, mayBeMacro, STANDARD_DERIVES } from '../syntax/attributes';
+import { parseAdtHeader, parseTypeHeader, type AdtHeader, type VariantNode } from '../syntax/headers';
 import { bareNames } from '../syntax/lowering';
-import { readPlainPath } from '../syntax/use-tree';
+import type { Location } from '../syntax/span';
 import { GenericScope, NO_GENERICS } from './generics';
 import { lowerTy, withDefaults } from './lower-ty';
-import type { Adt, Alias, Field, Impl, Trait, Variant } from './model';
-import { cached, once } from './once';
+import type { Adt, Alias, Field, Impl, Module, Trait, Variant } from './model';
+import { once } from './once';
 import { locationOf } from './source-file';
 import { parseOrUnknown, SourceItem } from './source-item';
 import { predicateOf } from './substitution';
 import { paramTy, UNKNOWN, type Predicate, type Ty } from './ty';
 
-const DERIVABLE = [
-  'Clone',
-  'Copy',
-  'Debug',
-  'Default',
-  'PartialEq',
-  'Eq',
-  'PartialOrd',
-  'Ord',
-  'Hash',
-] as const;
-
-/** Attributes that the compiler or a tool reads, and that add no code. */
-const INERT =
-  /^(?:cfg|doc|repr|allow|warn|deny|forbid|expect|must_use|non_exhaustive|deprecated|autobox|(?:rustfmt|clippy|diagnostic)::\w+)$/;
-
 export class SourceAdt extends SourceItem implements Adt {
   readonly kind = 'adt';
-  private readonly header = once(() => parseOrUnknown(() => parseAdtHeader(this.file, this.item)));
-  private readonly derived = new Map<Trait, Impl | undefined>();
+  private parsed?: { header: AdtHeader | undefined };
+  private genericScope?: GenericScope;
+  private allVariants?: Variant[];
+  private hasMacro?: boolean;
 
   get isEnum(): boolean {
     return this.item.kind === 'enum';
@@ -46,22 +32,31 @@ export class SourceAdt extends SourceItem implements Adt {
   }
 
   get generics(): GenericScope {
-    return this.genericScope();
+    return (this.genericScope ??= new GenericScope(
+      this.header()?.generics ?? NO_GENERICS,
+      this.scope,
+      undefined,
+      {
+        ty: () => this.selfTy(),
+      },
+    ));
   }
 
   get variants(): readonly Variant[] {
-    return this.allVariants();
+    return (this.allVariants ??= this.isEnum
+      ? (this.header()?.variants ?? []).map((node) => new SourceVariant(this, node.nameAt, node))
+      : [new SourceVariant(this, this.item.nameAt)]);
   }
 
   /** Whether a derive or attribute from outside std may give it impls or fields. */
   get hasUnknownAttribute(): boolean {
-    const isUnknownDerive = this.derives().some((name) => !DERIVABLE.some((known) => known === name));
-    return isUnknownDerive || this.unknownAttributes().length > 0;
+    return (this.hasMacro ??= holdMacro(this.file.tokens, this.attributes));
   }
 
   /** The names that attributes from outside std are given. They may become fields, or the target of a `Deref`. */
   get attributeNames(): readonly string[] {
-    return this.unknownAttributes().flatMap(({ input }) => bareNames(this.file.tokens, input));
+    const macros = this.hasUnknownAttribute ? this.attributes.filter(({ path }) => mayBeMacro(path)) : [];
+    return macros.flatMap(({ input }) => bareNames(this.file.tokens, input));
   }
 
   /** Twins may differ in the defaults of their parameters. */
@@ -74,90 +69,95 @@ export class SourceAdt extends SourceItem implements Adt {
   }
 
   derivedImpl(trait: Trait): Impl | undefined {
-    return cached(this.derived, trait, () => {
-      const name = DERIVABLE.find((known) => this.scope.crate.program.lang.is(trait, known));
-      if (!name || !this.derives().includes(name)) return undefined;
-      const { params, predicates } = this.generics;
-      const bound = (ty: Ty): Predicate => predicateOf(trait, ...withDefaults(trait.generics.params, [ty]));
-      const selfTy = this.selfTy();
-      return {
-        kind: 'impl',
-        generics: {
-          params,
-          predicates: [...predicates, ...params.map((param) => bound(paramTy(param)))],
-          outliveStatic: [],
-        },
-        selfTy,
-        trait: bound(selfTy),
-        members: () => [],
-        associatedType: () => undefined,
-      };
-    });
+    const name = STANDARD_DERIVES.find((known) => this.scope.crate.program.lang.is(trait, known));
+    if (!name || !this.derives().includes(name)) return undefined;
+    const { params, predicates } = this.generics;
+    const bound = (ty: Ty): Predicate => predicateOf(trait, ...withDefaults(trait.generics.params, [ty]));
+    const selfTy = this.selfTy();
+    return {
+      kind: 'impl',
+      generics: {
+        params,
+        predicates: [...predicates, ...params.map((param) => bound(paramTy(param)))],
+        outliveStatic: [],
+      },
+      selfTy,
+      trait: bound(selfTy),
+      members: () => [],
+      associatedType: () => undefined,
+    };
+  }
+
+  header(): AdtHeader | undefined {
+    return (this.parsed ??= { header: parseOrUnknown(() => parseAdtHeader(this.file, this.item)) }).header;
   }
 
   private selfTy(): Ty {
     return { kind: 'adt', def: this, args: this.generics.params.map(paramTy) };
   }
 
-  private readonly genericScope = once(
-    (): GenericScope =>
-      new GenericScope(this.header()?.generics ?? NO_GENERICS, this.scope, undefined, {
-        ty: () => this.selfTy(),
-      }),
-  );
+  private derives(): string[] {
+    return derivesIn(this.file.tokens, this.attributes);
+  }
+}
 
-  private readonly unknownAttributes = once(() =>
-    this.attributes.filter(({ path }) => path !== 'derive' && !INERT.test(path)),
-  );
+class SourceVariant implements Variant {
+  readonly kind = 'variant';
+  readonly name: string;
+  private allFields?: Field[];
 
-  private readonly derives = once(() => {
-    const { tokens } = this.file;
-    return this.attributes
-      .filter(({ path, input }) => path === 'derive' && tokens.isOpener(input.first))
-      .flatMap(({ input }) => tokens.split(tokens.inside(input.first), ','))
-      .map((range) => readPlainPath(tokens, range).path.segments.at(-1)?.name ?? '');
-  });
-
-  private readonly allVariants = once((): Variant[] => {
-    if (!this.isEnum) return [this.variantOf(this.name, () => this.header()?.variants[0])];
-    return (this.header()?.variants ?? []).map((node) =>
-      this.variantOf(this.file.tokens.name(node.nameAt), () => node),
-    );
-  });
-
-  private variantOf(name: string, node: () => VariantNode | undefined): Variant {
-    const fields = once(() => {
-      const all = node()?.fields ?? [];
-      // Once `cfg` may remove a positional field, the numbers of those from there on are not known.
-      const firstRemovable =
-        node()?.style === 'tuple' ? all.findIndex(({ first }) => isConditional(this.file.tokens, first)) : -1;
-      return all.map((field, index) => this.fieldOf(field, firstRemovable < 0 || index < firstRemovable));
-    });
-    return {
-      kind: 'variant',
-      name,
-      adt: this,
-      get style() {
-        return node()?.style ?? 'record';
-      },
-      get fields() {
-        return fields();
-      },
-    };
+  /** A struct's one variant comes without its node, so that naming it parses nothing. */
+  constructor(
+    readonly adt: SourceAdt,
+    nameAt: number,
+    private readonly given?: VariantNode,
+  ) {
+    this.name = adt.file.tokens.name(nameAt);
   }
 
-  private fieldOf({ name, first, nameAt, type }: VariantNode['fields'][number], isKnown: boolean): Field {
-    const { tokens } = this.file;
-    const ty = once(() => (isKnown ? lowerTy(type, this.generics.context) : UNKNOWN));
-    return {
-      name,
-      visibleIn: this.isEnum ? undefined : this.scope.visibilityAt(tokens, first),
-      location: locationOf(this.file, nameAt),
-      conditional: isConditional(tokens, first),
-      get ty() {
-        return ty();
-      },
-    };
+  get style(): Variant['style'] {
+    return this.node?.style ?? 'record';
+  }
+
+  get fields(): readonly Field[] {
+    if (this.allFields) return this.allFields;
+    const all = this.node?.fields ?? [];
+    // Once `cfg` may remove a positional field, the numbers of those from there on are not known.
+    const firstRemovable =
+      this.style === 'tuple' ? all.findIndex(({ first }) => isConditional(this.adt.file.tokens, first)) : -1;
+    return (this.allFields = all.map(
+      (node, index) =>
+        new SourceField(this.adt, node, firstRemovable < 0 || index < firstRemovable ? undefined : UNKNOWN),
+    ));
+  }
+
+  private get node(): VariantNode | undefined {
+    return this.given ?? this.adt.header()?.variants[0];
+  }
+}
+
+class SourceField implements Field {
+  readonly name: string;
+  readonly visibleIn?: Module;
+  readonly conditional: boolean;
+
+  constructor(
+    private readonly adt: SourceAdt,
+    private readonly node: VariantNode['fields'][number],
+    private lowered: Ty | undefined,
+  ) {
+    const { tokens } = adt.file;
+    this.name = node.name;
+    this.visibleIn = adt.isEnum ? undefined : adt.scope.visibilityAt(tokens, node.first);
+    this.conditional = isConditional(tokens, node.first);
+  }
+
+  get ty(): Ty {
+    return (this.lowered ??= lowerTy(this.node.type, this.adt.generics.context));
+  }
+
+  get location(): Location | undefined {
+    return locationOf(this.adt.file, this.node.nameAt);
   }
 }
 

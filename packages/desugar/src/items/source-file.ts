@@ -3,6 +3,8 @@ import type { SourceText } from '../project';
 import type { Fault } from '../syntax/fault';
 import type { Source } from '../syntax/fragment';
 import { lex } from '../syntax/lexer';
+import type { Pieces } from '../syntax/macro-rules';
+import type { Item } from '../syntax/outline';
 import type { Parser } from '../syntax/parser';
 import type { Location, Span } from '../syntax/span';
 
@@ -12,8 +14,11 @@ export interface SourceFile extends Source {
   origin?: SourceText;
   docComments: Span[];
   fault?: Fault;
+  pieces?: Pieces;
+  /** Its outline, once a crate has loaded it. */
+  items?: Item[];
   /** The openers of the macro calls that were expanded to items which keep an `#[autobox]` of their input. */
-  attributeCarriers: Set<number>;
+  attributeCarriers?: Set<number>;
 }
 
 export function openSource(
@@ -23,7 +28,17 @@ export function openSource(
   origin?: SourceText,
   base = 0,
 ): SourceFile {
-  return { parser, origin, attributeCarriers: new Set(), ...lex(text, edition, base) };
+  const { tokens, docComments, fault } = lex(text, edition, base);
+  return {
+    parser,
+    tokens,
+    origin,
+    docComments,
+    fault,
+    pieces: undefined,
+    items: undefined,
+    attributeCarriers: undefined,
+  };
 }
 
 export function locationOf(file: SourceFile, token: number): Location | undefined {

@@ -61,26 +61,30 @@ export class SourceFn extends SourceValue implements Fn {
       pattern,
       ty: lowerTy(type, inParameters),
     }));
-    const result = header ? lowerTy(header.result, inResult) : UNKNOWN;
+    // The result of `gen fn name() -> u8` is an iterator.
+    const result = header && !this.hasQualifier('gen') ? lowerTy(header.result, inResult) : UNKNOWN;
     const named = bindings.map(({ pattern, ty }, index) => ({
       name: pattern.kind === 'binding' ? pattern.name : undefined,
       ty,
       isRetained: ty.kind === 'ref' && this.retains(header!, index, result),
     }));
 
-    let isAsync = false;
-    for (let index = this.item.first; index < this.item.header.first; index++)
-      isAsync ||= this.file.tokens.at(index) === 'async';
     return {
       generics,
       bindings,
       receiver: named[0]?.name === 'self' ? named.shift()!.ty : undefined,
       params: named,
       result,
-      isAsync,
+      isAsync: this.hasQualifier('async') && !this.hasQualifier('gen'),
       lendsReceiver: mayBorrow(result) && this.elidesLifetime(),
       isUnreadable: !header,
     };
+  }
+
+  private hasQualifier(word: string): boolean {
+    for (let index = this.item.first; index < this.item.header.first; index++)
+      if (this.file.tokens.at(index) === word) return true;
+    return false;
   }
 
   private elidesLifetime(): boolean {

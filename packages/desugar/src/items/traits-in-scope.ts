@@ -1,17 +1,23 @@
-import type { Tokens } from '../syntax/tokens';
+import { mayUseUnstable } from './features';
+import { mayBeTrait } from './imported-traits';
+import { UNKNOWN_TRAIT } from './lower-ty';
+import { findMacros, standardMacroName } from './macros';
 import type { Module, Trait } from './model';
 import { cached } from './once';
 import { Scope, type Import } from './scope';
+import { SourceTrait } from './source-traits';
 
 interface TraitSet {
   traits: Set<Trait>;
-  /** Those of `traits` that only imports under `cfg` bring. */
+  /** Those of `traits` that may be out of scope, as when only an import under `cfg` brings them. */
   conditional: Set<Trait>;
   /** Modules of std whose traits are all in scope. */
   stdModules: Module[];
   /** Imports that could not be followed. */
   unknown: Import[];
+  /** A glob or a macro may bring any trait. */
   isOpen: boolean;
+  hasUnknown?: boolean;
   byMember: Map<string, readonly Trait[]>;
 }
 
@@ -41,12 +47,27 @@ export function isConditionallyInScope(scope: Scope, trait: Trait): boolean {
   );
 }
 
-/** Whether a trait that cannot be seen, such as a dependency's, may be in scope. */
+/** Whether a trait whose methods cannot be seen, such as a dependency's, may be in scope. */
 export function mayHaveUnknownTrait(scope: Scope): boolean {
   return scope.lexicalChain.some((outer) => {
-    const { unknown, isOpen } = traitSetOf(outer);
-    return isOpen || unknown.some(mayBeTrait);
+    const set = traitSetOf(outer);
+    // The index leaves most unstable traits out of std's modules.
+    set.hasUnknown ??=
+      set.isOpen ||
+      (set.stdModules.length > 0 && mayUseUnstable(scope.crate)) ||
+      [...set.traits].some(hasUnknownMembers) ||
+      set.unknown.some(mayBeTrait);
+    return set.hasUnknown;
   });
+}
+
+export function hasUnknownMembers(trait: Trait): boolean {
+  return trait === UNKNOWN_TRAIT || (trait instanceof SourceTrait && trait.isIncomplete);
+}
+
+/** The trait that is being defined or implemented, which is in scope there. */
+export function traitOf(owner: Scope['owner']): Trait | undefined {
+  return owner?.kind === 'impl' ? owner.trait?.trait : owner;
 }
 
 function traitSetOf(scope: Scope): TraitSet {
@@ -59,10 +80,12 @@ function traitSetOf(scope: Scope): TraitSet {
       isOpen: false,
       byMember: new Map(),
     };
+    const enclosing = traitOf(scope.owner);
+    if (enclosing) set.traits.add(enclosing);
     addTraitsOf(scope, scope, set);
-    scope.crate.program.names.followGlobs(scope, (source) => {
+    scope.crate.program.names.followGlobs(scope, (source, glob) => {
       if (source === 'unknown') set.isOpen = true;
-      else if (source instanceof Scope) addTraitsOf(source, scope, set);
+      else if (source instanceof Scope) addTraitsOf(source, scope, set, glob);
       else if (source.kind === 'module') set.stdModules.push(source);
       return true;
     });
@@ -70,54 +93,38 @@ function traitSetOf(scope: Scope): TraitSet {
   });
 }
 
-function addTraitsOf(source: Scope, viewer: Scope, set: TraitSet): void {
+function addTraitsOf(source: Scope, viewer: Scope, set: TraitSet, glob?: Import): void {
+  const { names } = source.crate.program;
+  const add = (trait: Trait, name: string, conditional: boolean): void => {
+    // A trait that a glob brings is out of scope where the module gives its name to something else.
+    const mayBeHidden = glob && name !== '_' && (viewer.entries.type.has(name) || viewer.imports.has(name));
+    if (!conditional && !mayBeHidden && !glob?.conditional) set.conditional.delete(trait);
+    else if (!set.traits.has(trait)) set.conditional.add(trait);
+    set.traits.add(trait);
+  };
   source.addDeferred();
-  set.isOpen ||= source.isOpen || source.mentioned.has('trait') || source.mentioned.has('use');
-  for (const entries of source.entries.type.values()) {
+  set.isOpen ||= source.isOpen || source.hasOpaqueItems;
+  for (const [name, entries] of source.entries.type) {
     for (const { resolution, visibleIn } of entries) {
       if (resolution !== 'unknown' && resolution.kind === 'trait' && viewer.canSee(visibleIn))
-        set.traits.add(resolution);
+        add(resolution, name, false);
     }
   }
   for (const imports of source.imports.values()) {
     for (const named of imports) {
-      // By a convention that rustc's lints enforce, no trait's name starts in lower case.
-      if (!viewer.canSee(named.visibleIn) || /^\p{Ll}/u.test(named.path.segments.at(-1)?.name ?? ''))
-        continue;
-      const target = source.crate.program.names.target(named, 'type') ?? 'unknown';
-      if (target === 'unknown') set.unknown.push(named);
-      else if (target.kind === 'trait') {
-        if (!named.conditional) set.conditional.delete(target);
-        else if (!set.traits.has(target)) set.conditional.add(target);
-        set.traits.add(target);
-      }
+      if (!viewer.canSee(named.visibleIn)) continue;
+      const target = names.target(named, 'type');
+      if (target === 'unknown' || (!target && !isFunctionOrMacro(named))) set.unknown.push(named);
+      else if (target?.kind === 'trait') add(target, named.name, named.conditional);
     }
   }
 }
 
-const TYPE_NAMES = new WeakMap<Tokens, Set<string>>();
-
-/** From edition 2021 on, a name that the file uses as a type is no trait. */
-function mayBeTrait({ name, file: { tokens } }: Import): boolean {
-  return tokens.edition < '2021' || !cached(TYPE_NAMES, tokens, () => namesUsedAsTypes(tokens)).has(name);
-}
-
-function namesUsedAsTypes(tokens: Tokens): Set<string> {
-  const names = new Set<string>();
-  for (let index = 0; index < tokens.length; index++) {
-    if (!tokens.isName(index) || tokens.isOperator(index + 1, '::')) continue;
-    const isAnnotation =
-      tokens.isColon(index - 1) && tokens.isName(index - 2) && /^\p{Ll}/u.test(tokens.at(index - 2));
-    const before = tokens.at(index - 1);
-    if (
-      isAnnotation ||
-      before === '&' ||
-      before === 'mut' ||
-      before === '<' ||
-      tokens.isOperator(index - 2, '->')
-    ) {
-      names.add(tokens.name(index));
-    }
-  }
-  return names;
+function isFunctionOrMacro(named: Import): boolean {
+  const { scope, path } = named;
+  return (
+    scope.crate.program.names.target(named, 'value') !== undefined ||
+    findMacros(scope, path).length > 0 ||
+    standardMacroName(scope, path) !== undefined
+  );
 }

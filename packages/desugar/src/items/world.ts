@@ -1,11 +1,14 @@
 import type { Crate } from './crate';
 import { indexOf } from './crate-index';
+import { mayHaveHiddenImplementors, mayHaveHiddenImpls } from './hidden-code';
+import { UNKNOWN_TRAIT } from './lower-ty';
 import type { Const, Field, Fn, Impl, Trait } from './model';
 import { cached } from './once';
 import type { Program } from './program';
 import { SourceAdt } from './source-adt';
 import { SourceItem } from './source-item';
-import type { Head } from './ty';
+import { SourceImpl, SourceTrait } from './source-traits';
+import { BLANKET, type Head } from './ty';
 
 const WORLDS = new WeakMap<Crate, World>();
 
@@ -49,12 +52,21 @@ export class World {
         (crate) => indexOf(crate).traitImpls(trait).get(head) ?? [],
       );
       const derived = head instanceof SourceAdt ? head.derivedImpl(trait) : undefined;
-      return [
-        ...(derived ? [derived] : []),
-        ...written.filter(({ trait }) => trait),
-        ...this.program.std.traitImpls(trait, head),
-      ];
+      return [...(derived ? [derived] : []), ...written, ...this.program.std.traitImpls(trait, head)];
     });
+  }
+
+  /** Whether an impl that cannot be seen, or cannot be filed under its trait and type, may be for a type with this head. */
+  mayHideImpl(trait: Trait, head: Head): boolean {
+    if (head instanceof SourceAdt && mayHaveHiddenImpls(head)) return true;
+    if (trait instanceof SourceTrait && mayHaveHiddenImplementors(trait)) return true;
+    // `impl Named for other::Alias` may be for any type. For a trait of std, only the project's types are left.
+    const mayBeAnyType = trait instanceof SourceTrait || head instanceof SourceItem;
+    if (mayBeAnyType && this.traitImpls(trait, 'unknown').length > 0) return true;
+    // `impl other::Reexported for Job` may be of any trait that has its members.
+    return [head, BLANKET].some((each) =>
+      this.traitImpls(UNKNOWN_TRAIT, each).some((impl) => impl instanceof SourceImpl && impl.mayBeOf(trait)),
+    );
   }
 
   /** Whether the project or std has a method of this name. */

@@ -1,13 +1,14 @@
 // The scan that decides whether a body is parsed at all. Most are not.
 import { countLeading } from '../binary-search';
 import type { BodySource } from '../items/crate';
-import { once } from '../items/once';
-import { worldOf, type World } from '../items/world';
+import { mayHaveUnknownTrait } from '../items/traits-in-scope';
+import { worldOf } from '../items/world';
 import { afterAttribute } from '../syntax/attributes';
 import { isMacroName, type Body } from '../syntax/outline';
 import { takesExpressions } from '../syntax/standard-macros';
 import { Kind, type Range, type Tokens } from '../syntax/tokens';
-import { isDeclaredIn, isPlainField, possibleBindings } from './plain-fields';
+import { DeclaredTypes } from '../types/declared-types';
+import { isPlainField } from './plain-fields';
 import { spellingsAt, type Use } from './spellings';
 
 export interface Candidates {
@@ -19,9 +20,9 @@ export interface Candidates {
 export function findCandidates(source: BodySource): Candidates {
   const { tokens } = source.file;
   const { body } = source;
-  const world = worldOf(source.scope.crate);
   const nested = nestedItems(body);
-  const bindings = once(() => possibleBindings(tokens, body));
+  let declared: DeclaredTypes | undefined;
+  const types = (): DeclaredTypes => (declared ??= new DeclaredTypes(source));
   const found: Candidates = { tokens: [], uses: [] };
   for (let index = body.first; index < body.end; index++) {
     if (!nested && tokens.kind(index) !== Kind.Punctuation) continue;
@@ -38,9 +39,9 @@ export function findCandidates(source: BodySource): Candidates {
     }
     const count = found.uses.length;
     for (const use of spellingsAt(tokens, index)) {
-      if (!use.yieldsTo || mayNameNothing(source, world, use.yieldsTo, bindings)) found.uses.push(use);
+      if (!use.yieldsTo || mayNameNothing(source, use, types)) found.uses.push(use);
     }
-    if (found.uses.length > count || (word === '.' && isPossibleSite(source, world, index, bindings)))
+    if (found.uses.length > count || (word === '.' && isPossibleSite(source, index, types)))
       found.tokens.push(index);
   }
   return found;
@@ -66,33 +67,36 @@ function afterOtherMacro(tokens: Tokens, bang: number): number | undefined {
 }
 
 function isPossibleSite(
-  source: BodySource,
-  world: World,
+  { file: { tokens }, scope }: BodySource,
   dot: number,
-  bindings: () => ReadonlySet<string>,
+  types: () => DeclaredTypes,
 ): boolean {
-  const { tokens } = source.file;
   if (!tokens.isName(dot + 1) || !tokens.isDot(dot)) return false;
+  const world = worldOf(scope.crate);
   const name = tokens.name(dot + 1);
-  if (tokens.at(tokens.afterTurbofish(dot + 2)) === '(') return world.hasPointerMethod(name);
+  if (tokens.at(tokens.afterTurbofish(dot + 2)) === '(')
+    return world.hasPointerMethod(name) && !mayHaveUnknownTrait(scope);
   // The methods of external crates are not all known, so any name counts where a value ends.
   const mayBeMethod =
     world.hasMethod(name) || (world.mayHaveMethod(name) && /^[,;:)}\]]$/.test(tokens.at(dot + 2)));
-  return mayBeMethod && !isPlainField(source, dot, bindings);
+  return mayBeMethod && !isPlainField(types(), dot);
 }
 
+/** Whether `bar::zoo` may start at a variable, and be no path that resolves today. */
 function mayNameNothing(
-  { scope, file, owner }: BodySource,
-  world: World,
-  segments: string[],
-  bindings: () => ReadonlySet<string>,
+  { scope }: BodySource,
+  { yieldsTo: segments = [], at }: Use,
+  types: () => DeclaredTypes,
 ): boolean {
   const [first = '', last = ''] = segments;
-  const { options } = scope.crate.spec;
-  if (/^\p{Lu}/u.test(first) || !(world.hasMethod(last) || options.syntax.includes('path'))) return false;
-  const isParameter = owner !== undefined && isDeclaredIn(file.tokens, owner.item.header, first);
-  if (!isParameter && !bindings().has(first)) return false;
-  const { names } = world.program;
+  const { spec, program } = scope.crate;
+  if (
+    /^\p{Lu}/u.test(first) ||
+    !(worldOf(scope.crate).hasMethod(last) || spec.options.syntax.includes('path'))
+  )
+    return false;
   const path = { global: false, segments: segments.map((name) => ({ name })) };
-  return !names.resolve(scope, path, 'value') || names.isUndeclared(scope, first);
+  const namesNothing =
+    !program.names.resolve(scope, path, 'value') || program.names.isUndeclared(scope, first);
+  return namesNothing && types().isVariable(at - 3);
 }

@@ -1,16 +1,17 @@
 // Finds the sites of a crate, file by file.
+import { countLeading } from '../binary-search';
 import { findAutoboxAttributes } from '../items/autobox-attributes';
 import type { BodySource, Crate } from '../items/crate';
 import { append } from '../items/once';
 import type { SourceFile } from '../items/source-file';
 import { worldOf } from '../items/world';
 import { NestingError } from '../syntax/fragment';
+import type { Span } from '../syntax/span';
 import { analyzeBody } from './body-sites';
 import { findCandidates } from './candidates';
 import { docTestCrates } from './doc-tests';
 import type { Finding } from './finding';
 import type { Site } from './site';
-import { isSurelyPlain } from './slice';
 
 export interface Outcome {
   sites: Site[];
@@ -40,11 +41,19 @@ export function visitsOf(crate: Crate): Visit[] {
   });
 }
 
-export function analyzeVisit(visit: Visit): Outcome {
+/** With `earlier`, the outcome of another visit of the file, only code that gave a site or a finding there is looked at. */
+export function analyzeVisit(visit: Visit, earlier?: Outcome): Outcome {
   const { crate, file } = visit;
   if (file.fault) return { sites: [], findings: [file.fault] };
-  const own = analyzeCode(visit);
-  if (crate.spec.skipsDocTests) return own;
+  const starts =
+    earlier && [...earlier.sites, ...earlier.findings].map(({ span }) => span.start).sort((a, b) => a - b);
+  const matters = ({ start, end }: Span): boolean =>
+    !starts || (starts[countLeading(starts, (offset) => offset < start)] ?? Infinity) <= end;
+  const bodies = visit.bodies.filter(
+    ({ body }) => !starts || matters(file.tokens.span(body.first, body.end - 1)),
+  );
+  const own = analyzeCode({ crate, file, bodies });
+  if (crate.spec.skipsDocTests || starts?.length === 0) return own;
   const tests = docTestCrates(crate, file, (code) => mayHoldSugar(crate, code))
     .flatMap(visitsOf)
     .map(analyzeCode);
@@ -69,7 +78,6 @@ function analyzeCode({ crate, file, bodies }: Visit): Outcome {
     const candidates = findCandidates(source);
     if (candidates.tokens.length === 0) continue;
     try {
-      if (isSurelyPlain(source, candidates)) continue;
       const { sites, findings } = analyzeBody(source, candidates);
       for (const site of sites) outcome.sites.push(site);
       for (const finding of findings) outcome.findings.push(finding);
@@ -78,12 +86,18 @@ function analyzeCode({ crate, file, bodies }: Visit): Outcome {
       outcome.findings.push({ code: 'limit', reason: 'nesting', span: error.span });
     }
   }
+  const { tokens } = file;
+  const tooDeep = tokens.emptied.find((open) => mayHoldSugar(crate, tokens.group(open)));
+  if (tooDeep !== undefined && !outcome.findings.some(({ code }) => code === 'limit'))
+    outcome.findings.push({ code: 'limit', reason: 'nesting', span: tokens.span(tooDeep) });
   return outcome;
 }
 
-/** A look at the text that spares most doc tests from being collected. It may only err towards yes. */
+/** A look at the text of a doc test, or of a group that is nested too deeply. It may only err towards yes. */
 function mayHoldSugar(crate: Crate, code: string): boolean {
-  if (crate.spec.options.syntax.length > 0 || /\bself\s*[,:)]/.test(code)) return true;
+  // Code that defines a method may use it, and the crate does not know its name.
+  if (/\bself\s*[,:)]/.test(code) && /\bfn\b/.test(code)) return true;
+  if (crate.spec.options.syntax.length > 0 && /::|\.\.\.|\$/.test(code)) return true;
   const world = worldOf(crate);
   for (const [, name, call] of code
     .replace(/^\s*\/\/.*/gm, '')

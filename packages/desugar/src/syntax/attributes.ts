@@ -43,7 +43,63 @@ export function hasAttribute(attributes: readonly Attribute[], path: string): bo
 
 /** Whether `cfg` may remove what starts at the token. */
 export function isConditional(tokens: Tokens, index: number): boolean {
-  return tokens.at(index - 1) === ']' && hasAttribute(attributesBefore(tokens, index), 'cfg');
+  return someAttributeBefore(tokens, index, isCfg);
+}
+
+const BUILT_IN = new Set(
+  `cfg doc derive repr allow warn deny forbid expect must_use non_exhaustive deprecated inline cold test bench
+  ignore should_panic path macro_use macro_export no_implicit_prelude track_caller target_feature unsafe no_mangle
+  export_name link link_name link_section used automatically_derived collapse_debuginfo coverage proc_macro
+  proc_macro_derive proc_macro_attribute global_allocator panic_handler autobox`.split(/\s+/),
+);
+
+/** Whether the attribute may be a procedural macro, which the compiler's own and the tools' are not. */
+export function mayBeMacro(path: string): boolean {
+  return !BUILT_IN.has(path) && !/^(?:rustfmt|clippy|diagnostic)::/.test(path);
+}
+
+export const STANDARD_DERIVES = [
+  'Clone',
+  'Copy',
+  'Debug',
+  'Default',
+  'PartialEq',
+  'Eq',
+  'PartialOrd',
+  'Ord',
+  'Hash',
+] as const;
+
+/** The last segment of each path that is derived. */
+export function derivesIn(tokens: Tokens, attributes: readonly Attribute[]): string[] {
+  return attributes
+    .filter(({ path, input }) => path === 'derive' && tokens.isOpener(input.first))
+    .flatMap(({ input }) => tokens.split(tokens.inside(input.first), ','))
+    .map(({ end }) => tokens.name(end - 1));
+}
+
+/** Whether one of a type's attributes or derives is from outside std. */
+export function holdMacro(tokens: Tokens, attributes: readonly Attribute[]): boolean {
+  const isForeign = (name: string): boolean => !STANDARD_DERIVES.some((known) => known === name);
+  return attributes.some(({ path }) => mayBeMacro(path)) || derivesIn(tokens, attributes).some(isForeign);
+}
+
+function isCfg(path: string): boolean {
+  return path === 'cfg';
+}
+
+export function someAttributeBefore(tokens: Tokens, index: number, test: (path: string) => boolean): boolean {
+  for (let close = index - 1; tokens.at(close) === ']'; close = tokens.partner(close) - 2) {
+    const open = tokens.partner(close);
+    if (tokens.at(open - 1) !== '#') break;
+    const word = tokens.at(open + 1);
+    const isPlain = word !== 'cfg_attr' && tokens.at(open + 2) !== ':';
+    if (
+      isPlain ? test(word) : readAttribute(tokens, tokens.inside(open), false).some(({ path }) => test(path))
+    )
+      return true;
+  }
+  return false;
 }
 
 /** The value of a plain or raw string literal. */

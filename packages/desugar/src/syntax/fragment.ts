@@ -38,13 +38,16 @@ export function parseFragment(source: Source, pieces: readonly Piece[]): Syntax 
     if (typeof piece === 'string') fragment.addWord(piece, -1, -1);
     else fragment.addRange(piece);
   }
-  const tree = source.parser.parse(fragment.text);
-  if (!tree) return undefined;
-  const { rootNode } = tree;
-  const cursor = rootNode.hasError ? undefined : rootNode.walk();
-  const root = cursor && fragment.copyTree(cursor, typeNamesOf(source.parser));
-  cursor?.delete?.();
-  tree.delete?.();
+  const { parser } = source;
+  const { text } = fragment;
+  const shapes = cachedFor(parser).shapes;
+  let shape = shapes.get(text);
+  if (shape === undefined) {
+    shape = fragment.parse();
+    if (shapes.size === MAX_SHAPES) shapes.clear();
+    if (text.length <= MAX_SHAPE_LENGTH) shapes.set(text, shape);
+  }
+  const root = shape ? fragment.place(shape) : undefined;
   return root?.children.length === 1 ? root.children[0] : undefined;
 }
 
@@ -71,12 +74,19 @@ interface NodeType {
 const STARTS_OPERATION = /^[([*&|<.-]$/;
 const NO_CHILDREN: Syntax[] = [];
 const LEAF = /^(?:\W+|\w*identifier|\w+_literal|lifetime|label|token_tree|self|let)$/;
-const TYPE_NAMES = new WeakMap<Parser, NodeType[]>();
 
-function typeNamesOf(parser: Parser): NodeType[] {
-  let names = TYPE_NAMES.get(parser);
-  if (!names) TYPE_NAMES.set(parser, (names = []));
-  return names;
+/** A tree in preorder. A node is its type, its number of children, and for a leaf the offset at which it ends. */
+type Shape = readonly number[];
+
+/** Without their names, most headers are like some other, as `fn x(&self) -> x;` is. So short ones are parsed once. */
+const MAX_SHAPE_LENGTH = 400;
+const MAX_SHAPES = 10_000;
+const CACHES = new WeakMap<Parser, { types: NodeType[]; shapes: Map<string, Shape | null> }>();
+
+function cachedFor(parser: Parser): NonNullable<ReturnType<typeof CACHES.get>> {
+  let cache = CACHES.get(parser);
+  if (!cache) CACHES.set(parser, (cache = { types: [], shapes: new Map() }));
+  return cache;
 }
 
 /** The text that the parser sees, with the tokens that each of its words stands for. */
@@ -97,6 +107,8 @@ class Fragment {
 
   addRange({ first, end }: Range): void {
     const { tokens, masks } = this.source;
+    const tooDeep = tokens.emptied.find((opener) => first <= opener && opener < end);
+    if (tooDeep !== undefined) throw new NestingError(tokens.span(tooDeep));
     let atStatement = this.text.endsWith('{');
     // The grammar may take `if a {} (b)` for a call, so such statements get a `;`.
     const boundaries = new Set<number>();
@@ -122,30 +134,44 @@ class Fragment {
     }
   }
 
-  /** Copies with few calls into the binding, since those cost more than parsing does. */
-  copyTree(cursor: Cursor, types: NodeType[]): Syntax {
+  /** It makes few calls into the binding, since those cost more than parsing does. Null when the grammar rejects the text. */
+  parse(): Shape | null {
+    const { parser } = this.source;
+    const tree = parser.parse(this.text);
+    const root = tree?.rootNode;
+    const cursor = root && !root.hasError ? root.walk() : undefined;
+    const shape = cursor ? copyTree(cursor, cachedFor(parser).types) : null;
+    cursor?.delete?.();
+    tree?.delete?.();
+    return shape;
+  }
+
+  /** The tree, with the tokens that its nodes stand for. */
+  place(shape: Shape): Syntax {
+    const { types } = cachedFor(this.source.parser);
     const ancestors: Syntax[] = [];
-    let word = 0;
-    for (;;) {
-      const type = (types[cursor.nodeTypeId] ??= nodeTypeAt(cursor));
+    const counts: number[] = [];
+    for (let index = 0, word = 0; ;) {
+      const type = types[shape[index++]!]!.name;
+      const count = shape[index++]!;
       const first = this.firstTokens[word] ?? -1;
-      if (!type.isLeaf && cursor.gotoFirstChild()) {
-        ancestors.push({ type: type.name, first, last: first, children: [] });
+      if (count > 0) {
+        ancestors.push({ type, first, last: first, children: [] });
+        counts.push(count);
         continue;
       }
-      const { endIndex } = cursor;
-      while (this.wordEnds[word]! < endIndex) word++;
-      let node: Syntax = { type: type.name, first, last: this.lastTokens[word] ?? -1, children: NO_CHILDREN };
-      if (this.wordEnds[word] === endIndex) word++;
+      const end = shape[index++]!;
+      while (this.wordEnds[word]! < end) word++;
+      let node: Syntax = { type, first, last: this.lastTokens[word] ?? -1, children: NO_CHILDREN };
+      if (this.wordEnds[word] === end) word++;
 
       for (;;) {
         const parent = ancestors[ancestors.length - 1];
         if (!parent) return node;
-        parent.children.push(node);
-        if (cursor.gotoNextSibling()) break;
-        cursor.gotoParent();
+        if (parent.children.push(node) < counts[counts.length - 1]!) break;
         parent.last = node.last;
         node = ancestors.pop()!;
+        counts.pop();
       }
     }
   }
@@ -164,6 +190,27 @@ class Fragment {
       tokens.touchesNext(index - 1) &&
       this.firstTokens[this.firstTokens.length - 1] === index - 1
     );
+  }
+}
+
+function copyTree(cursor: Cursor, types: NodeType[]): Shape {
+  const shape: number[] = [];
+  /** Where each ancestor's number of children stands. */
+  const ancestors: number[] = [];
+  for (;;) {
+    const id = cursor.nodeTypeId;
+    if (ancestors.length > 0) shape[ancestors[ancestors.length - 1]!]!++;
+    shape.push(id, 0);
+    if (!(types[id] ??= nodeTypeAt(cursor)).isLeaf && cursor.gotoFirstChild()) {
+      ancestors.push(shape.length - 1);
+      continue;
+    }
+    shape.push(cursor.endIndex);
+    while (ancestors.length > 0 && !cursor.gotoNextSibling()) {
+      cursor.gotoParent();
+      ancestors.pop();
+    }
+    if (ancestors.length === 0) return shape;
   }
 }
 

@@ -1,5 +1,6 @@
 // Parses the parts of an item that lie outside its body. Each function returns nothing when the grammar rejects them.
 import { pathOf, type Bounds, type GenericsNode, type Param, type Path, type TypeNode } from './ast';
+import { isConditional } from './attributes';
 import {
   childAfter,
   childOfType,
@@ -13,7 +14,7 @@ import { lowerParam } from './lower-patterns';
 import { lowerBounds, lowerGenerics, lowerType, resultType } from './lower-types';
 import { Lowering } from './lowering';
 import type { Item } from './outline';
-import type { Range, Tokens } from './tokens';
+import { Kind, type Range, type Tokens } from './tokens';
 import { readPlainPath } from './use-tree';
 
 export interface FnHeader {
@@ -48,6 +49,7 @@ export interface VariantNode {
   fields: { name: string; first: number; nameAt: number; type: TypeNode }[];
 }
 
+export const UNKNOWN_BOUNDS: Bounds = { traits: [pathOf('')], lifetimes: [], maybeUnsized: false };
 const SELF_TYPE: TypeNode = { kind: 'path', path: pathOf('Self') };
 
 export function parseFnHeader(source: Source, item: Item): FnHeader | undefined {
@@ -105,8 +107,8 @@ export function implementedTrait(tokens: Tokens, { header }: Item): Path | 'inhe
   return tokens.at(first) === '!' ? 'negative' : readPlainPath(tokens, { first, end: stop }).path;
 }
 
-/** The path of an impl's type, without its arguments, where the type is one and does not start at a parameter. */
-export function implementingPath(tokens: Tokens, item: Item): Path | undefined {
+/** The outermost part of an impl's type, where that is a reference, a parameter, or a path without its arguments. */
+export function implementingType(tokens: Tokens, item: Item): Path | '&' | '&mut' | 'parameter' | undefined {
   const { header } = item;
   const afterParams =
     tokens.at(header.first + 1) === '<' ? tokens.afterAngles(header.first + 1) : header.first + 1;
@@ -114,12 +116,18 @@ export function implementingPath(tokens: Tokens, item: Item): Path | undefined {
   const first = isInherent
     ? afterParams
     : tokens.findOutsideAngles({ first: afterParams, end: header.end }, (at) => tokens.at(at) === 'for') + 1;
+  if (tokens.at(first) === '&')
+    return tokens.at(tokens.kind(first + 1) === Kind.Lifetime ? first + 2 : first + 1) === 'mut'
+      ? '&mut'
+      : '&';
   const { path, end } = readPlainPath(tokens, { first, end: header.end });
   const after = tokens.at(end) === '<' ? tokens.afterAngles(end) : end;
   if (path.segments.length === 0 || (after < header.end && tokens.at(after) !== 'where')) return undefined;
-  for (let index = header.first; index < afterParams; index++)
-    if (tokens.at(index) === tokens.at(first)) return undefined;
-  return path;
+  const params = { first: header.first + 2, end: afterParams };
+  const declares = (at: number): boolean =>
+    tokens.at(at) === tokens.at(first) && /^[<,]$/.test(tokens.at(at - 1));
+  if (params.first >= params.end || tokens.findOutsideAngles(params, declares) === params.end) return path;
+  return path.segments.length === 1 ? 'parameter' : undefined;
 }
 
 /** The tokens of a function's `self` parameter, read without parsing. */
@@ -127,9 +135,12 @@ export function selfParameter(tokens: Tokens, item: Item): Range | undefined {
   const open = tokens.at(item.nameAt + 1) === '<' ? tokens.afterAngles(item.nameAt + 1) : item.nameAt + 1;
   if (!tokens.isOpener(open)) return undefined;
   const list = tokens.inside(open);
-  const end = tokens.findOutsideAngles(list, (at) => tokens.at(at) === ',');
-  for (let index = list.first; index < end && tokens.at(index) !== ':'; index = tokens.after(index)) {
-    if (tokens.at(index) === 'self' && !tokens.isOperator(index + 1, '::')) return { first: index, end };
+  for (let first = list.first; first < list.end && tokens.at(first) !== ':'; first = tokens.after(first)) {
+    if (tokens.at(first) === 'self' && !tokens.isOperator(first + 1, '::'))
+      return {
+        first,
+        end: tokens.findOutsideAngles({ first, end: list.end }, (at) => tokens.at(at) === ','),
+      };
   }
   return undefined;
 }
@@ -142,6 +153,7 @@ function parseHeader<Header>(
 ): Header | undefined {
   const cx = new Lowering(source);
   const whole = parseFragment(source, [header, terminator]);
+  if (whole && hasRemovableParameter(cx, whole)) return undefined;
   if (whole) return lower(cx, whole, lowerGenerics(cx, whole));
 
   // The grammar allows few kinds of type before the colon of a `where` predicate, so each is parsed apart.
@@ -158,6 +170,16 @@ function parseHeader<Header>(
   return lower(cx, node, generics);
 }
 
+/** In `Map<K, #[cfg(feature = "a")] A, S>`, it is not known which parameter a second argument is for. */
+function hasRemovableParameter(cx: Lowering, item: Syntax): boolean {
+  const params = listItems(childOfType(item, 'type_parameters')).filter(
+    ({ type }) => type !== 'lifetime_parameter',
+  );
+  const hasTwin = (param: Syntax): boolean =>
+    params.some((other) => other !== param && cx.name(other) === cx.name(param));
+  return params.slice(0, -1).some((param) => isConditional(cx.tokens, param.first) && !hasTwin(param));
+}
+
 function parseClauses(source: Source, range: Range): GenericsNode['clauses'] {
   const { tokens } = source;
   const clauses: GenericsNode['clauses'] = [];
@@ -167,7 +189,11 @@ function parseClauses(source: Source, range: Range): GenericsNode['clauses'] {
     const subject = parseType(source, { first, end: colon });
     const node = parseFragment(source, ['type x', { first: colon, end }, ';']);
     const bounds = node && childOfType(node, 'trait_bounds');
-    if (subject && bounds) clauses.push({ subject, bounds: lowerBounds(new Lowering(source), [bounds]) });
+    // A clause that cannot be read may bind any type to any trait.
+    clauses.push({
+      subject: subject ?? { kind: 'unknown' },
+      bounds: bounds ? lowerBounds(new Lowering(source), [bounds]) : UNKNOWN_BOUNDS,
+    });
     first = end + 1;
   }
   return clauses;

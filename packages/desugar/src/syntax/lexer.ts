@@ -60,6 +60,7 @@ const RECENT = new Array<string>(4096).fill('');
 class Lexer {
   readonly docComments: Span[] = [];
   private readonly words: string[] = [];
+  private readonly emptied: number[] = [];
   private position = 0;
   private readonly open: number[] = [];
   private readonly keywords: ReadonlySet<string>;
@@ -97,6 +98,7 @@ class Lexer {
     if (kinds.length > MAX_KEPT_SCRATCH) scratch = emptyTable(1024);
     return {
       words: this.words.slice(0, length),
+      emptied: this.emptied.filter((opener) => opener < length),
       kinds: kinds.slice(0, length),
       starts: starts.slice(0, length),
       ends: ends.slice(0, length),
@@ -220,10 +222,7 @@ class Lexer {
     const mark = this.text[this.position]!;
     const index = this.words.length;
     this.push(Kind.Punctuation, mark, this.position + 1);
-    if (mark === '(' || mark === '[' || mark === '{') {
-      if (this.open.push(index) <= LIMITS.nesting) return undefined;
-      return { code: 'limit', reason: 'nesting', span: this.spanOfToken(index) };
-    }
+    if (mark === '(' || mark === '[' || mark === '{') this.open.push(index);
     return mark === ')' || mark === ']' || mark === '}' ? this.close(index, mark) : undefined;
   }
 
@@ -234,9 +233,18 @@ class Lexer {
     if (opener === undefined)
       return { code: 'syntax', reason: 'unexpected-closer', span: this.spanOfToken(index) };
     if (CLOSER_OF[words[opener]!] !== mark) return this.unclosed(opener, this.spanOfToken(index));
-    partners[opener] = index;
-    partners[index] = opener;
+    const closer = this.open.length === LIMITS.nesting ? this.empty(opener, mark) : index;
+    partners[opener] = closer;
+    partners[closer] = opener;
     return undefined;
+  }
+
+  /** Drops the tokens of the group that has just ended, so that no later pass can overflow the stack. */
+  private empty(opener: number, mark: string): number {
+    this.emptied.push(opener);
+    this.words.length = opener + 1;
+    this.push(Kind.Punctuation, mark, this.position--);
+    return opener + 1;
   }
 
   private push(kind: Kind, word: string, end: number): undefined {
@@ -273,7 +281,7 @@ class Lexer {
   }
 }
 
-type Columns = Omit<TokenTable, 'words'>;
+type Columns = Omit<TokenTable, 'words' | 'emptied'>;
 
 function emptyTable(capacity: number): Columns {
   return {

@@ -155,7 +155,9 @@ export function lowerGenerics(cx: Lowering, item: Syntax): GenericsNode {
     const name = cx.name(param);
     const bounds = childOfType(param, 'trait_bounds');
     const fallback = childAfter(param, '=');
-    generics.params.push({ name, default: fallback && lowerType(cx, fallback) });
+    // Two parameters of one name are `cfg` twins, and take one place.
+    if (!generics.params.some((earlier) => earlier.name === name))
+      generics.params.push({ name, default: fallback && lowerType(cx, fallback) });
     if (bounds)
       generics.clauses.push({
         subject: { kind: 'path', path: pathOf(name) },

@@ -68,7 +68,8 @@ function itemEnd(tokens: Tokens, { first, end }: Range): number | undefined {
   const item = itemAt(tokens, start, end);
   if (item) return item.end;
   const [call] = outlineItems(tokens, { first: start, end: Math.min(pathEnd(tokens, start) ?? start, end) });
-  return call && (tokens.at(call.end) === ';' ? call.end + 1 : call.end);
+  if (call?.kind !== 'macro-call') return undefined;
+  return tokens.at(call.end) === ';' ? call.end + 1 : call.end;
 }
 
 function metaEnd(tokens: Tokens, { first, end }: Range): number | undefined {

@@ -1,5 +1,7 @@
 // Expands `macro_rules!` calls as text, to see the items that they define. There is no hygiene, which items do not have.
 import { fragmentEnd, tokenTreeEnd } from './macro-fragments';
+import { isMacroName } from './outline';
+import { STANDARD_MACROS } from './standard-macros';
 import { Kind, type Range, type Tokens } from './tokens';
 
 export interface Rule {
@@ -9,13 +11,31 @@ export interface Rule {
 
 type Part =
   | { kind: 'token'; text: string }
-  | { kind: 'group'; open: string; close: string; parts: Part[] }
+  /** `isPlainBody` is for a function's body that defines no impl, unless a variable brings one. */
+  | { kind: 'group'; open: string; close: string; parts: Part[]; isPlainBody: boolean }
   | { kind: 'variable'; name: string; specifier?: string }
   | { kind: 'repeat'; parts: Part[]; separator?: string; operator: string; variables: string[] };
 
 /** A variable's tokens, in one array for each repetition around it. */
-type Capture = Range | Capture[];
+type Capture = (Range & { isWhole: boolean }) | Capture[];
 type Captures = Map<string, Capture>;
+
+/**
+ * What a `$t:ty` or a `$e:expr` brings is one piece to the next macro, which neither `u8` nor `$name:ident` matches.
+ * This is where each such piece of an expansion ends, by the offset at which it starts.
+ */
+export type Pieces = ReadonlyMap<number, number>;
+
+export interface Expansion {
+  text: string;
+  pieces: Pieces;
+}
+
+/** The tokens that hold a macro's input. */
+interface Input {
+  tokens: Tokens;
+  pieces?: Pieces;
+}
 
 /** Reads the rules in the group that follows `macro_rules! name`. */
 export function readRules(tokens: Tokens, open: number): Rule[] {
@@ -29,60 +49,111 @@ export function readRules(tokens: Tokens, open: number): Rule[] {
 }
 
 /** The text that the first matching rule gives, with `crateName` for `$crate`. Nothing when it would pass `maxLength`. */
-export function expandRules(
-  rules: readonly Rule[],
-  call: { tokens: Tokens; input: Range; crateName: string; maxLength: number },
-): string | undefined {
+export function expandRules(rules: readonly Rule[], call: Call): Expansion | undefined {
   for (const { matcher, template } of rules) {
     const captures: Captures = new Map();
-    if (matchParts(call.tokens, matcher, call.input, captures) !== call.input.end) continue;
+    if (matchParts(call, matcher, call.input, captures) !== call.input.end) continue;
 
-    let text = '';
-    const write = (parts: Part[], values: Captures): boolean =>
-      parts.every((part) => text.length <= call.maxLength && writePart(part, values));
-    const emit = (word: string): true => ((text += `${word} `), true);
-    const writePart = (part: Part, values: Captures): boolean => {
-      if (part.kind === 'token') return emit(part.text);
-      if (part.kind === 'group') return emit(part.open) && write(part.parts, values) && emit(part.close);
-      if (part.kind === 'repeat') {
-        const rounds = roundsOf(part.variables, values);
-        return !!rounds?.every(
-          (round, index) => emit(index > 0 ? (part.separator ?? '') : '') && write(part.parts, round),
-        );
-      }
-      const value = values.get(part.name);
-      if (!value) return emit(part.name === 'crate' ? call.crateName : `$${part.name}`);
-      return !Array.isArray(value) && emit(textOf(call.tokens, value));
-    };
-    return write(template, captures) ? text : undefined;
+    const writer = new Writer(call, captures);
+    return writer.write(template) ? { text: writer.words.join(' '), pieces: writer.pieces } : undefined;
   }
   return undefined;
+}
+
+interface Call extends Input {
+  input: Range;
+  crateName: string;
+  maxLength: number;
+}
+
+class Writer {
+  readonly words: string[] = [];
+  readonly pieces = new Map<number, number>();
+  private length = 0;
+  private bringsImpl?: boolean;
+
+  constructor(
+    private readonly call: Call,
+    private readonly captures: Captures,
+  ) {}
+
+  /** False when the template does not fit the captures, or the text grows too long. */
+  write(parts: readonly Part[]): boolean {
+    for (const part of parts) if (this.length > this.call.maxLength || !this.writePart(part)) return false;
+    return true;
+  }
+
+  private writePart(part: Part): boolean {
+    if (part.kind === 'token') return this.emit(part.text);
+    // No site is looked for in an expansion, so only its items are needed.
+    if (
+      part.kind === 'group' &&
+      part.isPlainBody &&
+      !(this.bringsImpl ??= mayDefineImpl(this.call.tokens, this.call.input))
+    )
+      return this.emit('{}');
+    if (part.kind === 'group') return this.emit(part.open) && this.write(part.parts) && this.emit(part.close);
+    if (part.kind === 'repeat') return this.repeat(part);
+    const value = this.captures.get(part.name);
+    if (!value) return this.emit(part.name === 'crate' ? this.call.crateName : `$${part.name}`);
+    if (Array.isArray(value)) return false;
+    const { tokens, pieces } = this.call;
+    const text = textOf(tokens, value);
+    const shift = this.length - tokens.start(value.first);
+    for (let index = value.first; pieces && index < value.end; index++) {
+      const end = pieces.get(tokens.start(index));
+      if (end !== undefined) this.pieces.set(tokens.start(index) + shift, end + shift);
+    }
+    if (value.isWhole && text) this.pieces.set(this.length, this.length + text.length);
+    return this.emit(text);
+  }
+
+  private repeat({ variables, separator, parts }: Part & { kind: 'repeat' }): boolean {
+    const { captures } = this;
+    const names = variables.filter((name) => Array.isArray(captures.get(name)));
+    const lists = names.map((name) => captures.get(name) as Capture[]);
+    if (!lists[0]) return false;
+    for (let round = 0; round < lists[0].length; round++) {
+      names.forEach((name, index) => captures.set(name, lists[index]![round] ?? []));
+      if (round > 0 && separator) this.emit(separator);
+      if (!this.write(parts)) return false;
+    }
+    names.forEach((name, index) => captures.set(name, lists[index]!));
+    return true;
+  }
+
+  private emit(word: string): true {
+    this.words.push(word);
+    this.length += word.length + 1;
+    return true;
+  }
 }
 
 function textOf(tokens: Tokens, { first, end }: Range): string {
   return first < end ? tokens.slice(tokens.span(first, end - 1)) : '';
 }
 
-/** The captures for each round of a repetition. Nothing when no variable repeats there. */
-function roundsOf(variables: string[], captures: Captures): Captures[] | undefined {
-  const repeating = variables.filter((name) => Array.isArray(captures.get(name)));
-  const first = repeating[0] && (captures.get(repeating[0]) as Capture[]);
-  if (!first) return undefined;
-  return first.map((_, round) => {
-    const values = new Map(captures);
-    for (const name of repeating) values.set(name, (captures.get(name) as Capture[])[round] ?? []);
-    return values;
-  });
-}
-
 function readParts(tokens: Tokens, { first, end }: Range, isMatcher: boolean): Part[] {
   const parts: Part[] = [];
+  let isInFn = false;
   for (let index = first; index < end;) {
+    isInFn =
+      tokens.at(index) === 'fn'
+        ? tokens.at(index + 1) !== '('
+        : isInFn && !/^[;}]$/.test(tokens.at(index - 1));
     let next = tokenTreeEnd(tokens, index);
     const isDollar = tokens.at(index) === '$' && next < end;
     if (tokens.isOpener(index)) {
       const inner = readParts(tokens, tokens.inside(index), isMatcher);
-      parts.push({ kind: 'group', open: tokens.at(index), close: tokens.at(next - 1), parts: inner });
+      const isBody = isInFn && !isMatcher && tokens.at(index) === '{' && !/^[<,]$/.test(tokens.at(index - 1));
+      const isPlainBody = isBody && !mayDefineImpl(tokens, tokens.inside(index));
+      parts.push({
+        kind: 'group',
+        open: tokens.at(index),
+        close: tokens.at(next - 1),
+        parts: inner,
+        isPlainBody,
+      });
     } else if (isDollar && tokens.at(next) === '(') {
       const inner = readParts(tokens, tokens.inside(next), isMatcher);
       const after = tokens.after(next);
@@ -96,7 +167,7 @@ function readParts(tokens: Tokens, { first, end }: Range, isMatcher: boolean): P
         parts: inner,
         separator,
         operator: tokens.at(operatorAt),
-        variables: variablesOf(inner),
+        variables: [...new Set(variablesOf(inner))],
       });
       next = operatorAt + 1;
     } else if (isDollar && (tokens.isName(next) || tokens.kind(next) === Kind.Keyword)) {
@@ -111,6 +182,14 @@ function readParts(tokens: Tokens, { first, end }: Range, isMatcher: boolean): P
   return parts;
 }
 
+function mayDefineImpl(tokens: Tokens, { first, end }: Range): boolean {
+  for (let index = first; index < end; index++) {
+    const isStatement = isMacroName(tokens, index) && /^[;{}:]$/.test(tokens.at(index - 1));
+    if (tokens.at(index) === 'impl' || (isStatement && !STANDARD_MACROS.has(tokens.at(index)))) return true;
+  }
+  return false;
+}
+
 function variablesOf(parts: Part[]): string[] {
   return parts.flatMap((part) => {
     if (part.kind === 'token') return [];
@@ -119,32 +198,40 @@ function variablesOf(parts: Part[]): string[] {
 }
 
 /** Returns the index after what the parts match at the start of the range. */
-function matchParts(tokens: Tokens, parts: Part[], range: Range, captures: Captures): number | undefined {
+function matchParts(input: Input, parts: Part[], range: Range, captures: Captures): number | undefined {
   let index: number | undefined = range.first;
   for (const part of parts) {
-    index = matchPart(tokens, part, { first: index, end: range.end }, captures);
+    index = matchPart(input, part, { first: index, end: range.end }, captures);
     if (index === undefined) return undefined;
   }
   return index;
 }
 
-function matchPart(tokens: Tokens, part: Part, range: Range, captures: Captures): number | undefined {
+function matchPart(input: Input, part: Part, range: Range, captures: Captures): number | undefined {
+  const { tokens, pieces } = input;
   const { first } = range;
+  const pieceEnd = first < range.end && part.kind !== 'repeat' ? pieces?.get(tokens.start(first)) : undefined;
+  if (pieceEnd !== undefined && (part.kind !== 'variable' || part.specifier === 'ident')) return undefined;
   switch (part.kind) {
     case 'token':
       return matchToken(tokens, part.text, range);
     case 'group': {
       if (first >= range.end || tokens.at(first) !== part.open) return undefined;
       const close = tokens.partner(first);
-      return matchParts(tokens, part.parts, tokens.inside(first), captures) === close ? close + 1 : undefined;
+      return matchParts(input, part.parts, tokens.inside(first), captures) === close ? close + 1 : undefined;
     }
     case 'variable': {
-      const end = fragmentEnd(tokens, part.specifier ?? 'tt', range);
-      if (end !== undefined) captures.set(part.name, { first, end });
+      const { specifier = 'tt' } = part;
+      const isPiece = pieceEnd !== undefined && specifier === 'tt';
+      const end = isPiece
+        ? Math.min(tokens.indexAt(pieceEnd), range.end)
+        : fragmentEnd(tokens, specifier, range);
+      const isWhole = specifier !== 'tt' && specifier !== 'ident' && specifier !== 'lifetime';
+      if (end !== undefined) captures.set(part.name, { first, end, isWhole });
       return end;
     }
     case 'repeat':
-      return matchRepeat(tokens, part, range, captures);
+      return matchRepeat(input, part, range, captures);
   }
 }
 
@@ -158,7 +245,7 @@ function matchToken(tokens: Tokens, text: string, { first, end }: Range): number
 }
 
 function matchRepeat(
-  tokens: Tokens,
+  input: Input,
   part: Part & { kind: 'repeat' },
   range: Range,
   captures: Captures,
@@ -168,11 +255,11 @@ function matchRepeat(
   while (index < range.end && (part.operator !== '?' || rounds.length === 0)) {
     const needsSeparator = rounds.length > 0 && part.separator !== undefined;
     const first = needsSeparator
-      ? matchToken(tokens, part.separator!, { first: index, end: range.end })
+      ? matchToken(input.tokens, part.separator!, { first: index, end: range.end })
       : index;
     const round: Captures = new Map();
     const next =
-      first === undefined ? undefined : matchParts(tokens, part.parts, { first, end: range.end }, round);
+      first === undefined ? undefined : matchParts(input, part.parts, { first, end: range.end }, round);
     if (next === undefined || next === index) break;
     rounds.push(round);
     index = next;

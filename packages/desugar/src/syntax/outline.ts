@@ -33,7 +33,9 @@ export type ItemKind =
   | 'type'
   | 'const'
   | 'macro-rules'
-  | 'macro-call';
+  | 'macro-call'
+  /** Tokens that start no item of stable Rust, such as `reuse to::name;`. */
+  | 'unknown';
 
 /** A function's statements, without their braces, or an initializer. */
 export interface Body extends Range {
@@ -49,22 +51,35 @@ export interface ItemBlock {
   items: Item[];
 }
 
-/** The items of a file, module, trait or impl. Tokens that start no item are passed over. */
+/** The items of a file, module, trait or impl. */
 export function outlineItems(tokens: Tokens, { first, end }: Range): Item[] {
   const items: Item[] = [];
   for (let index = first; index < end;) {
-    const next = afterAttribute(tokens, index);
-    const item = next > index ? undefined : (itemAt(tokens, index, end) ?? macroCallAt(tokens, index));
-    if (item) items.push(item);
-    index = item?.end ?? Math.max(next, tokens.after(index));
+    const next = tokens.at(index) === ';' ? index + 1 : afterAttribute(tokens, index);
+    if (next > index) {
+      index = next;
+      continue;
+    }
+    const item = itemAt(tokens, index, end) ?? macroCallAt(tokens, index) ?? unknownItem(tokens, index);
+    const last = items.at(-1);
+    if (item.kind === 'unknown' && last?.kind === 'unknown' && last.end === index) last.end = item.end;
+    else items.push(item);
+    index = item.end;
   }
   return items;
 }
 
+function unknownItem(tokens: Tokens, first: number): Item {
+  return { kind: 'unknown', first, end: tokens.after(first), header: { first, end: first }, nameAt: first };
+}
+
+/** Most bodies have neither, and share this list. */
+const NONE: never[] = [];
+
 export function outlineBody(tokens: Tokens, range: Range): Body {
-  const body: Body = { first: range.first, end: range.end, blocks: [], macroCalls: [] };
-  collectBlocks(tokens, range, true, body);
-  body.blocks.sort((left, right) => left.open - right.open);
+  const body: Body = { first: range.first, end: range.end, blocks: NONE, macroCalls: NONE };
+  collectBlocks(tokens, range.first, range.end, true, body);
+  if (body.blocks.length > 1) body.blocks.sort((left, right) => left.open - right.open);
   return body;
 }
 
@@ -78,7 +93,7 @@ export function isMacroName(tokens: Tokens, index: number): boolean {
   return tokens.at(index + 1) === '!' && tokens.isName(index) && tokens.isOpener(index + 2);
 }
 
-function collectBlocks(tokens: Tokens, { first, end }: Range, isBlock: boolean, body: Body): void {
+function collectBlocks(tokens: Tokens, first: number, end: number, isBlock: boolean, body: Body): void {
   let items: Item[] | undefined;
   let atStatement = isBlock;
   for (let index = first; index < end;) {
@@ -95,16 +110,24 @@ function collectBlocks(tokens: Tokens, { first, end }: Range, isBlock: boolean, 
       index = item.end;
       continue;
     }
-    const isMacroInput = tokens.at(index - 1) === '!' && tokens.isName(index - 2);
-    if (tokens.isOpener(index) && (!isMacroInput || takesExpressions(tokens.name(index - 2)))) {
-      collectBlocks(tokens, tokens.inside(index), word === '{' && !isMacroInput, body);
-    } else if (isMacroInput && tokens.isOpener(index)) {
-      body.macroCalls.push(index - 2);
-    }
     atStatement = isBlock && (word === ';' || word === '{');
+    if (!tokens.isOpener(index)) {
+      index++;
+      continue;
+    }
+    const isMacroInput = tokens.at(index - 1) === '!' && tokens.isName(index - 2);
+    if (!isMacroInput || takesExpressions(tokens.name(index - 2)))
+      collectBlocks(tokens, index + 1, tokens.partner(index), word === '{' && !isMacroInput, body);
+    else body.macroCalls = appended(body.macroCalls, index - 2);
     index = tokens.after(index);
   }
-  if (items) body.blocks.push({ open: first - 1, close: end, items });
+  if (items) body.blocks = appended(body.blocks, { open: first - 1, close: end, items });
+}
+
+function appended<Entry>(list: Entry[], entry: Entry): Entry[] {
+  if (list === NONE) return [entry];
+  list.push(entry);
+  return list;
 }
 
 /** A macro that is a whole statement may define items, unless it is one that takes expressions. */
@@ -126,10 +149,12 @@ function macroCallAt(tokens: Tokens, first: number): Item | undefined {
     end: tokens.after(nameAt + 2),
     header: { first, end: nameAt + 1 },
     nameAt,
+    members: undefined,
+    body: undefined,
   };
 }
 
-const QUALIFIERS = new Set(['const', 'async', 'unsafe', 'safe', 'default', 'auto', 'extern']);
+const QUALIFIERS = new Set(['const', 'async', 'unsafe', 'safe', 'default', 'auto', 'extern', 'gen', 'final']);
 const QUALIFIED = new Set([...QUALIFIERS, 'fn', 'impl', 'trait', 'static', 'type', 'mod']);
 
 /** The item that starts at the token. No expression starts as an item does. */
@@ -145,7 +170,15 @@ export function itemAt(tokens: Tokens, first: number, limit: number): Item | und
   const kind = kindAt(tokens, keyword);
   if (!kind || keyword >= limit) return undefined;
 
-  const item: Item = { kind, first, end: limit, header: { first: keyword, end: limit }, nameAt: keyword + 1 };
+  const item: Item = {
+    kind,
+    first,
+    end: limit,
+    header: { first: keyword, end: limit },
+    nameAt: keyword + 1,
+    members: undefined,
+    body: undefined,
+  };
   switch (kind) {
     case 'macro-rules':
       return { ...item, nameAt: keyword + 2, end: tokens.after(keyword + 3) };

@@ -27,11 +27,14 @@ export interface TokenTable {
   ends: Int32Array;
   /** For each delimiter, the index of the one that matches it. */
   partners: Int32Array;
+  /** The openers of the groups that lie past `LIMITS.nesting`. They hold no tokens. */
+  emptied: readonly number[];
 }
 
 /** The tokens of a text whose delimiters match. Reading past either end is safe. */
 export class Tokens {
   readonly length: number;
+  readonly emptied: readonly number[];
   private readonly words: readonly string[];
   private readonly kinds: Uint8Array;
   private readonly starts: Int32Array;
@@ -47,6 +50,7 @@ export class Tokens {
     table: TokenTable,
   ) {
     this.length = table.words.length;
+    this.emptied = table.emptied;
     this.words = table.words;
     this.kinds = table.kinds;
     this.starts = table.starts;
@@ -95,6 +99,11 @@ export class Tokens {
   /** The token exactly as it is written. */
   source(index: number): string {
     return this.slice(this.span(index));
+  }
+
+  /** The text of the group that the token opens. */
+  group(open: number): string {
+    return this.slice(this.span(open, this.partner(open)));
   }
 
   partner(index: number): number {

@@ -45,12 +45,14 @@ export function deref(solver: Solver, ty: Ty): Step | undefined {
   const trait = lang.trait('Deref');
   if (!canDeref || !solver.mayImplement(ty, trait)) return undefined;
   const target = table.fresh();
+  const { doubts } = solver;
   const found = table.probe(() =>
     solver.assume([{ trait, args: [ty], bindings: [{ name: 'Target', ty: target }] }]) === 'no'
       ? undefined
       : table.resolve(target),
   );
-  if (!found) return undefined;
+  // `Pin<Handle>` has a target if a derive gives `Handle` one.
+  if (!found) return solver.doubts > doubts ? { ty: UNKNOWN, via: 'overloaded' } : undefined;
   // A target that waits for the type's own variables must be required, so that it follows them.
   const isSettled = !table.some(found, (part) => part.kind === 'variable' && part.age >= target.age);
   return { ty: isSettled ? found : table.shallow(solver.project(trait, [ty], 'Target')), via: 'overloaded' };

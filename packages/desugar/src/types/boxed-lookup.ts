@@ -1,13 +1,10 @@
 // The lookup behind autobox: a method whose receiver is the value inside owning pointers.
-import { mayHaveHiddenImpls } from '../items/hidden-code';
 import type { LangItems } from '../items/lang-items';
 import type { Trait } from '../items/model';
-import { mayHaveUnknownTrait, traitsWithMember } from '../items/traits-in-scope';
 import { argAt, type Ty } from '../items/ty';
 import type { Pointer } from '../options';
 import { unlistedPointers } from '../rules';
 import { autoderef, type Step } from './autoderef';
-import { mayDerefTo } from './field-lookup';
 import {
   candidateGroups,
   instantiateOwner,
@@ -18,6 +15,7 @@ import {
   type Lookup,
   type MethodPick,
 } from './method-lookup';
+import { mayHaveUnseenMethod } from './unseen-methods';
 
 export interface BoxedPick {
   /** The method, as ordinary lookup finds it on the wrapped value. */
@@ -45,7 +43,7 @@ export function lookupBoxed(
       const pick = lookupMethod(lookup, autoderef(lookup.solver, wrapping.receiver), name, only);
       if (typeof pick === 'string' || pick.member !== candidate.member || pick.autoref || pick.step > 0)
         return 'unknown';
-      if (!only && mayHaveUnseenMethod(lookup, steps, pick)) return 'unknown';
+      if (!only && mayHaveUnseenMethod(lookup, steps, pick.member, candidates)) return 'unknown';
       if (unlistedPointers(lookup.scope.crate.spec.options, wrapping.pointers).length === 0)
         return { ...wrapping, pick };
       // It is reported only if no other method can be called.
@@ -86,23 +84,4 @@ export function pointerOf(lang: LangItems, ty: Ty): Pointer | undefined {
       ? (['Box', 'Rc', 'Arc', 'Pin'] as const).find((each) => lang.is(ty.def, each))
       : undefined;
   return name?.toLowerCase() as Pointer | undefined;
-}
-
-/** A dependency's trait or a macro could supply a method that the call finds as it is written. */
-function mayHaveUnseenMethod(lookup: Lookup, steps: readonly Step[], pick: MethodPick): boolean {
-  const { scope } = lookup;
-  if (mayHaveUnknownTrait(scope)) return true;
-  const isDeclaredElsewhere = traitsWithMember(scope, pick.member.name).some(
-    (trait) => trait !== pick.member.owner,
-  );
-  return steps.some(({ ty }, index) => {
-    if (ty.kind !== 'adt' || !mayHaveHiddenImpls(ty.def)) return false;
-    // A second inherent method of the name would be an error, but a hidden trait impl or `Deref` would not.
-    const isInherent = pick.member.owner?.kind === 'impl' && index === steps.length - 1;
-    return (
-      !isInherent ||
-      isDeclaredElsewhere ||
-      mayDerefTo(lookup, steps, (further) => lookupMethod(lookup, further, pick.member.name) !== 'none')
-    );
-  });
 }

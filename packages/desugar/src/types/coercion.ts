@@ -14,6 +14,7 @@ export function coerce(cx: Inference, actual: Ty, wanted: Ty): boolean {
   if (from.kind === 'never') return true;
   if (isOpen(from) || isOpen(to)) return table.unify(from, to);
   if (from.kind === 'closure' && to.kind === 'fn') return table.unifyAll(from.args, to.args);
+  if ('mutable' in from && 'mutable' in to && to.mutable && !from.mutable) return false;
   if (unsize(cx, from, to)) return true;
   // `let f: Box<dyn Fn()>` leaves the object's lifetime to the uses of `f`.
   if (cx.hasMethodValue && holdsStaticObject(cx, to)) cx.outliveStatic.push(from);

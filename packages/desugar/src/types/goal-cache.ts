@@ -1,12 +1,13 @@
 import { cached } from '../items/once';
 import type { Predicate, Ty, Variable } from '../items/ty';
-import type { Answer } from './solver';
+import type { Answer, Solver } from './solver';
 import type { Table } from './table';
 
 interface Solution {
   answer: Answer;
   /** For each of the goal's bindings. */
   types: Ty[];
+  isDoubted: boolean;
 }
 
 /**
@@ -17,7 +18,11 @@ export class GoalCache {
   private readonly solutions = new Map<string, Solution>();
   private readonly ids = new Map<unknown, number>();
 
-  constructor(private readonly table: Table) {}
+  private readonly table: Table;
+
+  constructor(private readonly solver: Solver) {
+    this.table = solver.table;
+  }
 
   covers(goal: Predicate): boolean {
     const { table } = this;
@@ -29,7 +34,8 @@ export class GoalCache {
     const { table } = this;
 
     const key = this.keyOf(goal);
-    const { answer, types } = this.solutions.get(key) ?? this.solveAnew(goal, key, solve);
+    const { answer, types, isDoubted } = this.solutions.get(key) ?? this.solveAnew(goal, key, solve);
+    if (isDoubted) this.solver.doubts++;
     return answer !== 'no' &&
       table.unifyAll(
         types,
@@ -43,8 +49,13 @@ export class GoalCache {
     const { table } = this;
     const given = new Set<Variable>(table.variablesIn(goal.args));
     const bindings = goal.bindings.map(({ name }) => ({ name, ty: table.fresh() }));
+    const { doubts } = this.solver;
     const answer = solve({ ...goal, bindings });
-    const solution = { answer, types: bindings.map(({ ty }) => table.resolve(ty)) };
+    const solution = {
+      answer,
+      types: bindings.map(({ ty }) => table.resolve(ty)),
+      isDoubted: answer === 'no' && this.solver.doubts > doubts,
+    };
     // It holds again only if it decided none of the goal's variables, and leaves none of its own open.
     const isGeneral =
       [...given].every(({ value }) => !value) &&

@@ -66,7 +66,6 @@ export function inferLet(cx: Inference, { pattern, type, value, otherwise, condi
         .filter((name) => cx.locals.find(name))
     : [];
   bindPattern(cx, pattern, cx.known(ty).kind === 'never' ? UNKNOWN : ty);
-  cx.hasOpenLocals ||= cx.table.some(ty, ({ kind }) => kind === 'variable');
   cx.forget(doubtful, value?.end ?? 0);
   return BOOL;
 }

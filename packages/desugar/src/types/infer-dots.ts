@@ -1,4 +1,4 @@
-import { mayHaveHiddenImpls } from '../items/hidden-code';
+import { hasUnknownFeature } from '../items/features';
 import type { Trait } from '../items/model';
 import { mapArgs } from '../items/substitution';
 import { UNKNOWN, type Ty } from '../items/ty';
@@ -14,6 +14,7 @@ import { inferArguments } from './infer-calls';
 import type { Inference } from './inference';
 import { instantiateFn, type FnType } from './instantiation';
 import { instantiateOwner, lookupMethod, receiverOf, type MethodPick } from './method-lookup';
+import { mayBeShadowed } from './unseen-methods';
 
 type Found =
   { kind: 'method'; pick: MethodPick; boxed?: BoxedPick } | (Meaning & { kind: 'unknown' | 'missing' });
@@ -91,7 +92,8 @@ function findConflict(
 
 /** A method counts only once it is certain that no field has the name. */
 function findMethodValue(cx: Inference, expr: DotExpr, steps: readonly Step[], mayBeMethod: boolean): Found {
-  if (!isComplete(steps)) return { kind: 'unknown', doubt: 'unknown-type' };
+  if (!isComplete(steps) || hasUnknownFeature(cx.scope.crate))
+    return { kind: 'unknown', doubt: 'unknown-type' };
   const found: Found = mayBeMethod ? findMethod(cx, expr, steps) : { kind: 'unknown', doubt: 'no-method' };
   return found.kind === 'method' && mayHideField(cx, steps, expr.name)
     ? { kind: 'unknown', doubt: 'hidden-deref' }
@@ -117,11 +119,11 @@ function findMethod(cx: Inference, { name, spelled }: DotExpr, steps: readonly S
   const pick = lookupMethod(cx, steps, name, only);
   if (pick === 'unknown') return { kind: 'unknown', doubt: 'unknown-type' };
   if (pick === 'several') return { kind: 'unknown', doubt: 'several-methods' };
+  if (pick === 'unseen') return { kind: 'unknown', doubt: 'no-method' };
   if (pick !== 'none') {
-    // A macro may have given an earlier step a method of the same name.
-    const mayBeShadowed =
-      !only && steps.slice(0, pick.step).some(({ ty }) => ty.kind === 'adt' && mayHaveHiddenImpls(ty.def));
-    return mayBeShadowed ? { kind: 'unknown', doubt: 'several-methods' } : { kind: 'method', pick };
+    return !only && mayBeShadowed(steps, pick)
+      ? { kind: 'unknown', doubt: 'several-methods' }
+      : { kind: 'method', pick };
   }
   const boxed = lookupBoxed(cx, steps, name, only);
   if (boxed && boxed !== 'unknown') return { kind: 'method', pick: boxed.pick, boxed };

@@ -4,6 +4,7 @@ import type { LangAdt, LangItems } from '../items/lang-items';
 import { lowerTy, withDefaults, type TypeContext } from '../items/lower-ty';
 import type { Trait } from '../items/model';
 import type { Scope } from '../items/scope';
+import { traitOf } from '../items/traits-in-scope';
 import { UNKNOWN, type Predicate, type Ty } from '../items/ty';
 import { worldOf, type World } from '../items/world';
 import type { DotExpr, Expr, ExprOf, Pattern, TypeNode } from '../syntax/ast';
@@ -49,8 +50,6 @@ export class Inference implements Lookup {
   frame!: Frame;
   /** How many expressions around this place `cfg` may remove. */
   conditionalDepth = 0;
-  /** Some `let` has left part of its type to later statements. */
-  hasOpenLocals = false;
   /** A method value has been met, so it matters where later statements take it. */
   hasMethodValue = false;
 
@@ -79,19 +78,19 @@ export class Inference implements Lookup {
     readonly request: InferenceRequest,
     region: Span,
   ) {
-    const { scope, owner } = request.source;
+    const { scope, owner, body } = request.source;
     const container = owner?.owner;
     this.scope = scope;
     this.world = worldOf(scope.crate);
     this.lang = scope.crate.program.lang;
     this.locals = new Locals(region);
     this.generics = owner?.kind === 'fn' ? owner.signature.generics : container?.generics;
-    this.enclosingTrait = container?.kind === 'impl' ? container.trait?.trait : container;
+    this.enclosingTrait = traitOf(container);
 
     const clauses: Predicate[] = container?.kind === 'trait' ? [container.selfPredicate] : [];
     for (let generics = this.generics; generics; generics = generics.parent)
       clauses.push(...generics.predicates);
-    this.solver = new Solver(this.table, this.world, clauses);
+    this.solver = new Solver(this.table, this.world, clauses, body.end - body.first);
   }
 
   get typeContext(): TypeContext {

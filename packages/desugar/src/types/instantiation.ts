@@ -29,11 +29,25 @@ export function instantiateFn(
   for (const ty of fn.owner?.generics.outliveStatic ?? [])
     cx.outliveStatic.push(substitute(ty, substitution));
 
-  const output = cx.solver.normalize(result, substitution);
+  // With too many arguments, the function that was found is not the one that is called.
+  const isKnown = written.length <= generics.params.length && !mayBeRefined(cx, fn, substitution);
+  const output = isKnown ? cx.solver.normalize(result, substitution) : UNKNOWN;
   return {
     params: params.map(({ ty }) => cx.solver.normalize(ty, substitution)),
     result: isAsync ? { kind: 'future', args: [output] } : output,
   };
+}
+
+/** Where a trait says `-> impl Sized`, an impl may say `-> Job`, and a call that is known to use that impl gets a `Job`. */
+function mayBeRefined(
+  cx: Inference,
+  { owner, signature }: Fn,
+  substitution: ReadonlyMap<TypeParam, Ty>,
+): boolean {
+  if (owner?.kind !== 'trait' || !cx.table.some(signature.result, ({ kind }) => kind === 'opaque'))
+    return false;
+  const self = cx.table.shallow(substitution.get(owner.generics.params[0]!) ?? UNKNOWN);
+  return !cx.solver.boundsOf(self).some(({ trait }) => trait === owner);
 }
 
 /** The type of a path that names the function or constant. */
@@ -44,6 +58,7 @@ export function valueType(
   written?: readonly TypeNode[],
 ): Ty {
   if (value.kind === 'const') return cx.solver.normalize(value.ty, substitution);
+  if (value.isUnstable) return UNKNOWN;
   if ('isUnreadable' in value.signature && value.signature.isUnreadable) return UNKNOWN;
   const { params, result } = instantiateFn(cx, value, substitution, written);
   const { receiver } = value.signature;

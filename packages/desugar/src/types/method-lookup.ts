@@ -1,7 +1,9 @@
 // rustc's method lookup: each autoderef step in turn; by value, then `&`, then `&mut`; inherent
 // methods and bounds before traits in scope. It does not see the traits of dependencies.
-import { FLOATS, INTEGERS } from '../items/lower-ty';
-import type { Const, Fn, Signature, Trait, TypeParam } from '../items/model';
+import { mayUseUnstable } from '../items/features';
+import { mayHaveHiddenImpls } from '../items/hidden-code';
+import { FLOATS, INTEGERS, UNKNOWN_TRAIT } from '../items/lower-ty';
+import type { Const, Fn, Impl, Signature, Trait, TypeParam } from '../items/model';
 import type { Scope } from '../items/scope';
 import { bind } from '../items/substitution';
 import { areInterchangeable, SourceItem } from '../items/source-item';
@@ -46,9 +48,8 @@ export interface Instance {
   goals: Predicate[];
 }
 
-export type MethodResult = MethodPick | 'none' | 'unknown' | 'several';
-
-const AUTOREFS = [undefined, '&', '&mut'] as const;
+/** `unseen` is `none`, but for an impl that a macro may hold or an unstable method. */
+export type MethodResult = MethodPick | 'none' | 'unseen' | 'unknown' | 'several';
 
 /** With `only`, the method is taken from that trait, whether or not it is in scope. */
 export function lookupMethod(
@@ -57,32 +58,63 @@ export function lookupMethod(
   name: string,
   only?: Trait,
 ): MethodResult {
-  const { table } = lookup.solver;
+  const { solver, scope } = lookup;
   const steps = only ? receiver : receiver.map((step) => withKnownWidth(lookup, step, name));
-  const groups = candidateGroups(lookup, steps, name, only).map((group) => group.filter(isMethod));
+  if (mayBeCustomReceiver(lookup, steps.at(-1)!.ty)) return 'unknown';
+  const groups = candidateGroups(lookup, steps, name, only)
+    .map((group) => group.filter(isMethod))
+    .filter((group) => group.length > 0);
   let likely: MethodPick | undefined;
+  let isDoubted = false;
+  let isUnstable = false;
   for (let step = 0; step < steps.length; step++) {
-    const { ty, via } = steps[step]!;
-    let target = ty;
-    while (target.kind === 'ref') target = table.shallow(argAt(target, 0));
+    let target = steps[step]!.ty;
+    while (target.kind === 'ref') target = solver.table.shallow(argAt(target, 0));
     if (isOpen(target)) return 'unknown';
 
-    for (const autoref of via === 'unsize' ? AUTOREFS.slice(1) : AUTOREFS) {
-      const adjusted = autoref ? refTo(ty, autoref === '&mut') : ty;
+    for (const adjustment of adjustmentsOf(steps, step)) {
       for (const group of groups) {
-        const found =
-          group.length === 0 ? undefined : pickAmong(lookup, group, { step, autoref, receiver: adjusted });
+        const { doubts } = solver;
+        const found = pickAmong(lookup, group, adjustment);
         if (found === 'several') return found;
-        if (!found || (found.pick.member === likely?.member && !dependsOnImpl(likely.member))) continue;
+        if (found?.pick.member.isUnstable && mayUseUnstable(scope.crate)) return 'unknown';
+        if (!found || found.pick.member.isUnstable) {
+          isDoubted ||= solver.doubts > doubts;
+          isUnstable ||= found !== undefined;
+          continue;
+        }
+        if (found.pick.member === likely?.member && !dependsOnImpl(likely.member)) continue;
         if (likely && !areCalledAlike(likely.member, found.pick.member)) return 'several';
-        if (found.answer === 'yes') return likely ? { ...likely, hasTwin: true } : found.pick;
-        // It rests on a bound that cannot be checked. If nothing else fits, code that compiles means this one.
+        // One that rests on a bound that cannot be checked is what code that compiles means, if nothing else fits.
         likely = likely ? { ...likely, hasTwin: true } : found.pick;
+        likely.hasTwin ||= isDoubted;
+        if (found.answer === 'yes') return likely;
       }
     }
   }
   if (!isComplete(steps)) return 'unknown';
-  return likely ?? 'none';
+  return likely ?? (isDoubted || isUnstable ? 'unseen' : 'none');
+}
+
+/** By value, then `&`, then `&mut`. Last, a `*mut T` is tried as a `*const T`. */
+function adjustmentsOf(steps: readonly Step[], step: number): Adjustment[] {
+  const { ty, via } = steps[step]!;
+  const adjustments: Adjustment[] = [
+    { step, autoref: undefined, receiver: ty },
+    { step, autoref: '&', receiver: refTo(ty) },
+    { step, autoref: '&mut', receiver: refTo(ty, true) },
+  ];
+  if (ty.kind === 'pointer' && ty.mutable)
+    adjustments.push({ step, autoref: undefined, receiver: { ...ty, mutable: false } });
+  return via === 'unsize' ? adjustments.slice(1) : adjustments;
+}
+
+/** Under `arbitrary_self_types`, a raw pointer or a `Receiver` leads to the methods of its target without `Deref`. */
+function mayBeCustomReceiver({ scope, world }: Lookup, ty: Ty): boolean {
+  if (!scope.crate.features.some((name) => name.startsWith('arbitrary_self_types'))) return false;
+  if (ty.kind !== 'adt') return ty.kind === 'pointer';
+  const hasTarget = (impl: Impl): boolean => impl.associatedType('Target') !== undefined;
+  return mayHaveHiddenImpls(ty.def) || world.traitImpls(UNKNOWN_TRAIT, ty.def).some(hasTarget);
 }
 
 /** The inherent candidates, then those from traits in scope. */
@@ -165,8 +197,13 @@ function pickAmong(
 ): { pick: MethodPick; answer: Answer } | 'several' | undefined {
   let answer: Answer = 'maybe';
   let fitting: Candidate[] = [];
+  let unstable: Candidate | undefined;
   for (const candidate of group) {
     const result = accepts(lookup, candidate, adjustment.receiver);
+    if (candidate.member.isUnstable) {
+      if (result !== 'no') unstable = candidate;
+      continue;
+    }
     // Code that compiles is not ambiguous, so a certain candidate rules out the possible ones.
     if (result === 'yes' && answer === 'maybe') {
       answer = 'yes';
@@ -174,6 +211,7 @@ function pickAmong(
     }
     if (result === answer) fitting.push(candidate);
   }
+  if (unstable && (!fitting[0] || mayUseUnstable(lookup.scope.crate))) fitting = [unstable];
   if (!fitting[0]) return undefined;
 
   const { member, bound } = fitting[0];

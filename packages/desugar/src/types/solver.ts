@@ -26,8 +26,10 @@ export type Answer = 'yes' | 'no' | 'maybe';
 type Selection = Candidate | 'no' | 'unknown' | 'open' | { kind: 'several'; answer: Answer };
 
 const MAX_DEPTH = 48;
-/** The steps that one goal may take, with all that it leads to. */
-const FUEL = 2000;
+/** The impls and bounds that may be tried for one goal, with all that it leads to. Past that, its answer is unknown. */
+const FUEL = 1000;
+/** Likewise for a whole body, so that the work is bounded by its length. */
+const BUDGET = { fixed: 2000, perToken: 50 };
 
 export class Solver {
   readonly lang: LangItems;
@@ -38,14 +40,21 @@ export class Solver {
   private readonly cache: GoalCache;
   private settledUpTo = 0;
   private fuel = 0;
+  private budget: number;
+  /** The goals that are being solved, outermost first. */
+  private readonly stack: Predicate[] = [];
+  /** How often a goal has failed only as far as can be seen: a derive or another macro may hold its impl. */
+  doubts = 0;
 
   constructor(
     readonly table: Table,
     private readonly world: World,
     clauses: readonly Predicate[],
+    tokenCount = 0,
   ) {
+    this.budget = BUDGET.fixed + tokenCount * BUDGET.perToken;
     this.lang = world.program.lang;
-    this.cache = new GoalCache(table);
+    this.cache = new GoalCache(this);
     this.assumed = clauses.flatMap(impliedBounds);
     this.assumed = this.assumed.map((clause) => mapPredicate(clause, (ty) => this.normalize(ty)));
   }
@@ -57,7 +66,7 @@ export class Solver {
 
   /** Binds what follows from the goals right now, and keeps none of them for later. It is safe within a probe. */
   assume(goals: readonly Predicate[]): Answer {
-    this.fuel = FUEL;
+    this.fuel = Math.min(FUEL, this.budget);
     return this.solveAll(goals, [], 0);
   }
 
@@ -65,7 +74,7 @@ export class Solver {
   require(goal: Predicate): void {
     if (goal.bindings.length === 0 && !goal.args.some((arg) => this.table.some(arg, isVariable))) return;
     const stuck: Predicate[] = [];
-    this.fuel = FUEL;
+    this.fuel = Math.min(FUEL, this.budget);
     this.solve(goal, stuck, 0);
     for (const later of stuck) {
       const self = this.table.shallow(argAt(later, 0));
@@ -153,6 +162,11 @@ export class Solver {
     });
   }
 
+  /** Whether a `where` clause is about a type that is not known, which may be any. */
+  get hasUnknownClause(): boolean {
+    return this.assumed.some((clause) => this.table.shallow(argAt(clause, 0)).kind === 'unknown');
+  }
+
   /** Whether any impl or bound of the trait is there for the type, which is much cheaper to tell than whether one applies. */
   mayImplement(ty: Ty, trait: Trait): boolean {
     return (
@@ -186,23 +200,53 @@ export class Solver {
   }
 
   private solve(goal: Predicate, stuck: Predicate[], depth: number): Answer {
-    if (!this.cache.covers(goal)) return this.solveAnew(goal, stuck, depth);
-    return this.cache.through(goal, (fresh) => this.solveAnew(fresh, stuck, depth));
+    if (this.fuel <= 0 || depth > MAX_DEPTH || this.isCycle(goal)) {
+      this.giveUp(goal);
+      return 'maybe';
+    }
+    this.stack.push(goal);
+    const answer = this.cache.covers(goal)
+      ? this.cache.through(goal, (fresh) => this.solveAnew(fresh, stuck, depth))
+      : this.solveAnew(goal, stuck, depth);
+    this.stack.pop();
+    return answer;
+  }
+
+  /** With `impl<T> Debug for View<&T> where View<T>: Debug`, a `View` of an unknown type asks about itself. */
+  private isCycle({ trait, args }: Predicate): boolean {
+    return this.stack.some(
+      (outer) =>
+        outer.trait === trait && args.every((arg, index) => this.table.areAlike(arg, argAt(outer, index))),
+    );
   }
 
   private solveAnew(goal: Predicate, stuck: Predicate[], depth: number): Answer {
-    const selection = depth > MAX_DEPTH || --this.fuel < 0 ? 'unknown' : this.select(goal, depth);
+    const selection = this.select(goal, depth);
     if (selection === 'open' || (typeof selection === 'object' && selection.kind === 'several')) {
       stuck.push(goal);
       return selection === 'open' ? 'maybe' : selection.answer;
     }
     const answer = typeof selection === 'string' ? undefined : this.confirm(selection, goal, stuck, depth);
     if (answer && answer !== 'no') return answer;
+    if (selection !== 'unknown' && this.mayHideImpl(goal)) this.doubts++;
     this.giveUp(goal);
     return selection === 'unknown' ? 'maybe' : 'no';
   }
 
+  private mayHideImpl({ trait, args }: Predicate): boolean {
+    if (this.lang.is(trait, 'Sized')) return false;
+    return args.some((arg) => {
+      let ty = this.table.shallow(arg);
+      // The crate of `Job` may implement any trait for `&Job` and `Box<Job>` too.
+      while (ty.kind === 'ref' || (ty.kind === 'adt' && this.lang.is(ty.def, 'Box')))
+        ty = this.table.shallow(argAt(ty, 0));
+      return this.world.mayHideImpl(trait, headOf(ty) ?? BLANKET);
+    });
+  }
+
   private confirm(candidate: Candidate, goal: Predicate, stuck: Predicate[], depth: number): Answer {
+    this.fuel--;
+    this.budget--;
     const proof = apply(this, candidate, goal);
     if (!proof) return 'no';
     for (const binding of goal.bindings) {
@@ -233,19 +277,31 @@ export class Solver {
 
     const bounds = this.boundsOf(self);
     const declared = bounds.length > 0 ? this.selectBound(goal, bounds) : undefined;
-    if (declared) return declared;
+    if (declared) return this.mayYieldToImpl(goal, self) ? 'unknown' : declared;
 
     const builtin = builtinImpl(goal, self, this.lang, this.table);
     if (typeof builtin === 'string') return builtin;
     if (builtin) return { kind: 'bound', bound: builtin.proves, conditions: builtin.conditions };
 
     const hasUnknownBound = bounds.some(({ trait }) => trait === UNKNOWN_TRAIT);
-    const impls = this.implsFor(goal.trait, self).filter((impl) => mayFit(this.table, impl, goal));
+    const all = this.implsFor(goal.trait, self);
+    // The header of such an impl could not be read.
+    if (all.some((impl) => impl.trait?.trait !== goal.trait)) return 'unknown';
+    const impls = all.filter((impl) => mayFit(this.table, impl, goal));
     if (impls.length === 1 && !hasUnknownBound) return impls[0]!;
     return (
       this.selectAmong(impls, goal, depth) ??
       (hasUnknownBound || this.isVariadic(goal.trait, self) ? 'unknown' : 'no')
     );
+  }
+
+  /**
+   * Under `where Yard: Depot`, `<Yard as Depot>::Load` is the impl's type if the clause names no generic
+   * parameter, and else stays opaque. Without lifetimes, the two cannot be told apart.
+   */
+  private mayYieldToImpl({ args, bindings }: Predicate, self: Ty): boolean {
+    const isGeneric = (arg: Ty): boolean => this.table.some(arg, ({ kind }) => kind === 'param');
+    return bindings.length > 0 && self.kind !== 'dyn' && headOf(self) !== undefined && !args.some(isGeneric);
   }
 
   private implsFor(trait: Trait, self: Ty): readonly Impl[] {
@@ -290,6 +346,9 @@ export class Solver {
     const viable: Impl[] = [];
     let answer: Answer = 'maybe';
     for (const impl of impls) {
+      if (this.fuel <= 0) return 'unknown';
+      // Once there are several, only a certain one can change the answer.
+      if (viable.length > 1 && this.table.probe(() => apply(this, impl, goal)?.isAssumed ?? true)) continue;
       const result = this.table.probe(() =>
         this.confirm(impl, predicateOf(goal.trait, ...goal.args), [], depth),
       );

@@ -65,6 +65,14 @@ export class Table {
     return result;
   }
 
+  /** Whether the types are the same as they stand, where one unknown type is like another. */
+  areAlike(one: Ty, other: Ty, depth = 0): boolean {
+    const [left, right] = [this.shallow(one), this.shallow(other)];
+    if (left === right) return true;
+    if (left.kind === 'variable' || depth > 8 || !haveSameShape(left, right)) return false;
+    return left.args.every((arg, index) => this.areAlike(arg, right.args[index]!, depth + 1));
+  }
+
   /** Makes the types equal, or changes nothing and returns false. */
   unify(left: Ty, right: Ty): boolean {
     const mark = this.trail.length;

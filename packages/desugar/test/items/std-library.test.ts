@@ -133,7 +133,22 @@ test('only stable functions are known by name', () => {
   const names = ['len', 'new', 'map_windows', 'constructor', ''];
   expect(names.map(std.hasMethod)).toEqual([true, false, false, false, false]);
   expect(['into_vec', 'wake', 'poll', 'len'].map(std.hasPointerMethod)).toEqual([true, true, false, false]);
-  expect(std.traitsWithMember('write_str')).toEqual([find('std::fmt::Write')]);
+});
+
+test('unstable methods and library features are known by name', () => {
+  const declared = std
+    .traitsWithMember('write_str')
+    .map((trait) => [trait.name, trait.member('write_str').isUnstable]);
+  expect(declared).toEqual([
+    ['Write', false],
+    ['Hasher', true],
+  ]);
+  expect(['iter_intersperse', 'iter_zip', 'never_heard_of', 'len'].map(std.hasFeature)).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
 });
 
 test('the index is ASCII, and other text is refused', () => {

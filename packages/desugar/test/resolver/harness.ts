@@ -15,7 +15,7 @@ export const inputOf = (program) => program.replace(SITE, '$1');
 export const outputOf = (program) => program.replace(SITE, '$2');
 
 /** rustc's errors and warnings for a library, with no dead-code lints. */
-export function complaintsAbout(source, edition = '2024') {
+export function complaintsAbout(source, edition = '2024', env = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'dotsugar-test-'));
   const flags = [
     '--edition',
@@ -28,6 +28,7 @@ export function complaintsAbout(source, edition = '2024') {
   const { status, stderr, error } = spawnSync('rustc', [...flags, '--out-dir', folder, '-'], {
     input: source,
     encoding: 'utf8',
+    env: { ...process.env, ...env },
   });
   rmSync(folder, { recursive: true });
   if (error) throw error;

@@ -119,6 +119,14 @@ describe('a name that only seems to be the method', () => {
         'trait A: Sized { fn pick(self) -> Method { Method } } impl A for [u8; 1] {} trait B { fn pick(&self) -> Field { Field::default() } } impl B for [u8; 2] {} fn f(x: [u8; 2]) -> u8 { x.pick().size }',
       'an auto trait that does not hold':
         'trait A: Sized { fn pick(self) -> Method { Method } } impl<T: Send> A for T {} trait B { fn pick(&self) -> Field { Field::default() } } impl B for std::rc::Rc<u8> {} fn f(x: std::rc::Rc<u8>) -> u8 { x.pick().size }',
+      'a result that the impl refines':
+        'trait B { fn g(&self) -> impl S; } trait S { fn size(&self) {} } struct F { size: u8 } impl S for F {} impl B for u8 { #[allow(refining_impl_trait)] fn g(&self) -> F { F { size: 1 } } } fn f() -> u8 { 1u8.g().size }',
+      'Deref in a discriminant':
+        'struct F { size: u8 } struct W(F); impl W { fn size(&self) {} } fn f(w: W) -> u8 { w.size } enum A { X = { impl std::ops::Deref for W { type Target = F; fn deref(&self) -> &F { &self.0 } } 1 } }',
+      'a type that a macro passes on':
+        'struct F { size: u8 } struct M; impl M { fn size(&self) {} } macro_rules! i { (u8) => { type T = M; }; ($t:ty) => { type T = F; } } macro_rules! o { ($t:ty) => { i!($t); } } o!(u8); fn f(t: T) -> u8 { t.size }',
+      'a trait of a glob whose name is taken':
+        'struct F { size: u8 } struct M; impl M { fn size(&self) {} } struct W; impl W { fn get(&self) -> F { F { size: 1 } } } mod a { pub trait G: Sized { fn get(self) -> super::M { super::M } } impl G for super::W {} } use a::*; trait G {} fn f(w: W) -> u8 { w.get().size }',
       'a union': 'union U { size: u8 } impl U { fn size(&self) {} } fn f(u: U) -> u8 { unsafe { u.size } }',
       'a raw name':
         'struct R { r#size: u8 } impl R { fn size(&self) {} } fn f(r: R) -> u8 { r.size + r.r#size }',

@@ -68,6 +68,22 @@ describe('nesting', () => {
     expect(codesOf(await expand(nested(form, 20_000)))).toEqual(['error limit']);
   });
 
+  test.each(FORMS.filter(([name]) => name !== 'macros'))(
+    '%s past the limit, with no sugar, cost nothing',
+    async (...form) => {
+      const [, open, core, close] = form;
+      const deep = `fn deep(bar: Bar, n: u8) { ${open.repeat(2000) + core + close.repeat(2000)}; }\n`;
+      const result = await expand(deep + inFunction(''));
+      expect(codesOf(result)).toEqual([]);
+      expect(result.code).toBe(deep + inFunction('').replace('bar.zoo', '|val| bar.zoo(val)'));
+    },
+  );
+
+  test('sugar that only lies past the limit is reported', async () => {
+    const source = `${PRELUDE}fn f(bar: Bar) { ${'('.repeat(2000)}${SITE}${')'.repeat(2000)}; }`;
+    expect(codesOf(await expand(source))).toEqual(['error limit']);
+  });
+
   test('a type past the limit is unknown', async () => {
     const source = `${PRELUDE}type T = ${'Box<'.repeat(5000)}Bar${'>'.repeat(5000)}; fn f(bar: T) { ${SITE}; }`;
     expect(codesOf(await expand(source))).toEqual(['warning unresolved']);
@@ -123,6 +139,21 @@ describe('cycles and long trails end, and leave other sites alone', () => {
   ])('%s', async (_, items) => {
     const { code } = await expand(
       `${PRELUDE}${items} fn f(t: T, bar: &Bar) { let _ = t.zoo; t.len(); ${SITE}; }`,
+    );
+    expect(code).toContain('Some(1).map(|val| bar.zoo(val))');
+  });
+
+  test('goals that branch at every level end as unknown', async () => {
+    const wrappers = repeat(
+      12,
+      (n) =>
+        `struct W${n}<T>(T); impl<T> Show for View<W${n}<T>> where View<(T, T)>: Show, View<[T; 1]>: Show {}`,
+    );
+    const pairs =
+      'impl<A, B> Show for View<(A, B)> where View<A>: Show, View<B>: Show {} impl<A> Show for View<[A; 1]> where View<A>: Show {}';
+    const uses = repeat(200, (n) => `fn g${n}(v: View<other::T>) { let _ = v.show().len; }`);
+    const { code } = await expand(
+      `${PRELUDE}struct View<T>(T); trait Show { fn show(&self) {} } ${wrappers} ${pairs} ${uses} fn f(bar: &Bar) { ${SITE}; }`,
     );
     expect(code).toContain('Some(1).map(|val| bar.zoo(val))');
   });

@@ -151,6 +151,7 @@ function decodeValue(name: string, record: ValueRecord, scope: Scope, owner?: Im
     kind: 'fn',
     name,
     owner,
+    isUnstable: record[0] === 'unstable',
     get signature() {
       return (signature ??= decodeSignature(record, scope));
     },

@@ -4,7 +4,7 @@
 // Every further line is one record, in JSON. Records refer to each other by number, which is what `Ref` stands for.
 // The first `NAME_BUCKETS` records are the table of member names, and the next is the `RootRecord`.
 
-export const HEADER = 'dotsugar std index 1\n';
+export const HEADER = 'dotsugar std index 2\n';
 export const OFFSET_WIDTH = 4;
 export const NAME_BUCKETS = 64;
 export const ROOT_RECORD = NAME_BUCKETS;
@@ -25,12 +25,18 @@ export function findRow(table: Table, key: string): number[] {
     .map(Number);
 }
 
+/** The first number of every row. */
+export function rowsOf(table: Table): Map<string, number> {
+  return new Map([...table.matchAll(/ ([^=]+)=(\d+)/g)].map(([, key, id]) => [key!, Number(id)]));
+}
+
 /** The record whose table has the member name's row: its `NameFlag`s, then the traits that declare it. */
 export function nameBucket(name: string): number {
   return (name.charCodeAt(0) + name.charCodeAt(name.length - 1) * 7 + name.length * 13) % NAME_BUCKETS || 0;
 }
 
-export const NameFlag = { method: 1, pointerMethod: 2 } as const;
+/** The same table holds the names of the library's features. */
+export const NameFlag = { method: 1, pointerMethod: 2, feature: 4 } as const;
 export const ParamFlag = { maybeUnsized: 1, synthetic: 2 } as const;
 
 /** Impl tables are keyed by head: a definition's number, or the text that `headOf` gives. */
@@ -75,9 +81,9 @@ export type VariantRecord<Ref = number> = [
 /** A function or constant without its name and owner, so that equal ones share a record. */
 export type ValueRecord<Ref = number> = [kind: 'const', ty: TyRecord<Ref>] | FnRecord<Ref>;
 
-/** A receiver is a first parameter named `self`. A pattern's name is empty. */
+/** A receiver is a first parameter named `self`. A pattern's name is empty. An unstable method has only its receiver. */
 export type FnRecord<Ref = number> = [
-  kind: 'fn' | 'async',
+  kind: 'fn' | 'async' | 'unstable',
   GenericsRecord<Ref>,
   result: TyRecord<Ref>,
   ...params: Named<TyRecord<Ref>>[],

@@ -7,6 +7,7 @@ import {
   OFFSET_WIDTH,
   ROOT_RECORD,
   findRow,
+  rowsOf,
   nameBucket,
   type DefRecord,
   type ImplRecord,
@@ -54,13 +55,19 @@ export function openStdLibrary(text: string): StdLibrary {
     return namespace === 'type' ? record[3] : record[4];
   };
 
+  const exported = remember((module: Module) => {
+    const inNamespace = (namespace: 'type' | 'value'): ((name: string) => Def | undefined) => {
+      const ids = rowsOf(namesOf(module, namespace));
+      return (name) => (ids.has(name) ? def(ids.get(name)!) : undefined);
+    };
+    return { type: inNamespace('type'), value: inNamespace('value') };
+  });
+
   return {
     root: (crate) => def({ std, core, alloc }[crate]) as Module,
     owns: (module) => origins.has(module),
-    lookup(module, name, namespace) {
-      const id = findRow(namesOf(module, namespace), name)[0];
-      return id === undefined ? undefined : def(id);
-    },
+    lookup: (module, name, namespace) =>
+      origins.has(module) ? exported(module)[namespace](name) : undefined,
     exportsTrait(module, trait) {
       const id = origins.get(trait)?.id;
       return id !== undefined && namesOf(module, 'type').includes(`=${id};`);
@@ -69,6 +76,7 @@ export function openStdLibrary(text: string): StdLibrary {
     traitImpls: (trait, head) => (origins.has(trait) && implsOf(trait)?.(head)) || NO_IMPLS,
     traitsWithMember: remember((name) => nameRow(name).slice(1).map(def) as Trait[]),
     hasMethod: (name) => hasFlag(name, NameFlag.method),
+    hasFeature: (name) => hasFlag(name, NameFlag.feature),
     hasPointerMethod: (name) => hasFlag(name, NameFlag.pointerMethod),
   };
 }

@@ -63,14 +63,15 @@ fn run(shelf: Shelf, other: elsewhere::Thing) {
 `;
 
 /** Measures `SOURCE` with the real resolver, whose sites `tamper` may change. */
-function measure(tamper = (sites) => sites, isSetAside = false) {
-  const source = { path: '/crate/lib.rs', text: SOURCE };
+function measure(tamper = (sites) => sites, isSetAside = false, text = SOURCE) {
+  const source = { path: '/crate/lib.rs', text };
   const crates = [{ name: 'a', root: source.path, edition: '2024', options: DEFAULT_OPTIONS, expand: true }];
   const tool = {
     open: () => ({
       project: { crates, read: (path) => (path === source.path ? source : undefined) },
       sources: [source],
     }),
+    isStdMethod: () => false,
     analyze(project) {
       const { files, explain } = analyze(nodeHost, project);
       return { files: files.map((file) => ({ ...file, sites: tamper(file.sites, file.text) })), explain };
@@ -113,9 +114,40 @@ test('a rewrite of legal code is wrong in every measure', async () => {
   expect(STATIC_MEASURES.map((name) => result[name].wrong.map(({ line }) => line))).toEqual([
     [2],
     [2],
+    [2, 2],
+    [2],
     [2],
     [2],
   ]);
+});
+
+test('a decoy tempts the resolver at every dot', async () => {
+  const texts = [];
+  const result = await measure((sites, text) => (texts.push(text), sites));
+  expect(result.decoys).toEqual({ dots: 8, wrong: [] });
+  expect(texts.join()).toContain('fn r#with<A, B, C, R>(self: ::std::boxed::Box<Self>)');
+  expect(texts.join()).toContain('fn r#size<A, B, C, R>(&self)');
+});
+
+test('methods that take `self` by value are boxed, unless a path or a trait names them', async () => {
+  const text = `
+struct Job(u8);
+trait Stop { fn stop(self); }
+impl Job {
+    fn next(mut self) -> Job { self.0 += 1; self }
+    fn end(self) -> u8 { self.next().0 }
+    fn stop(self) {}
+    fn named(self) {}
+}
+fn run(other: elsewhere::Thing) { Job(1).next().end(); Job(1).stop(); Job::named(Job(1)); Job(1).named(); other.end(); }
+`;
+  const texts = [];
+  const { autobox } = await measure((sites, text) => (texts.push(text), sites), false, text);
+  expect(autobox).toMatchObject({ sites: 4, restored: 3, wrong: [] });
+  expect(causesOf(autobox.misses)).toEqual(['10: unknown type: a variable']);
+  expect(texts.at(-1)).toContain(
+    'fn next(self: ::std::boxed::Box<Self>) -> Job { let mut _unboxed = *self; _unboxed.0 += 1; _unboxed }',
+  );
 });
 
 test('the misses of a crate that is set aside are shown only when asked for', async () => {
@@ -128,5 +160,5 @@ test('the misses of a crate that is set aside are shown only when asked for', as
 });
 
 test('a third of the pinned crates is set aside', () => {
-  expect(PINS.filter(({ isSetAside }) => isSetAside).length * 3).toBe(PINS.length);
+  expect(PINS.filter(({ isSetAside }) => isSetAside)).toHaveLength(Math.floor(PINS.length / 3));
 });

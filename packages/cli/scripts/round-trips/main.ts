@@ -65,7 +65,7 @@ async function main(): Promise<number> {
   const measures = flags.measures as Measure[];
   const pins = PINS.filter(({ name }) => flags.crates?.includes(name) ?? true)
     .filter(({ isSetAside = false }) => flags.group === 'all' || isSetAside === (flags.group === 'set-aside'))
-    .filter(({ testArgs }) => testArgs || measures.some((measure) => measure !== 'behaviour'));
+    .filter(({ testArgs }) => testArgs || measures.some((measure) => !measure.endsWith('behaviour')));
   if (pins.length === 0) throw new CorpusError('no pinned crate fits these flags');
 
   if (!Number.isInteger(flags.jobs) || flags.jobs < 1)
@@ -83,7 +83,7 @@ async function main(): Promise<number> {
     return 0;
   }
   // Cargo uses every core itself, and the builds share one target folder.
-  const builds = measures.includes('auto') || measures.includes('behaviour');
+  const builds = measures.some((measure) => measure === 'auto' || measure.endsWith('behaviour'));
   let done = 0;
   const results = await runJobs(jobs, builds ? 1 : flags.jobs, ({ name, version, seconds }) =>
     console.error(`[${++done}/${jobs.length}] ${name} ${version}, ${seconds} s`),

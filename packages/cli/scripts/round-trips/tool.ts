@@ -1,8 +1,11 @@
 import type { Tool } from '@dotsugar/corpus/round-trips';
 import { analyze } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
+import { openStdLibrary } from '../../../desugar/src/items/std/library';
 import { installedPath } from '../../src/install';
 import { loadInput, reachedFrom } from '../../src/project';
+
+let std: ReturnType<typeof openStdLibrary> | undefined;
 
 /** This checkout's dotsugar: the resolver from its source, and the commands as they were last built. */
 export const createTool = (readsDependencies: boolean): Tool => ({
@@ -16,6 +19,7 @@ export const createTool = (readsDependencies: boolean): Tool => ({
     return { project: { ...project, crates }, sources: [...reached.values()].map(({ source }) => source) };
   },
   analyze: (project) => analyze(nodeHost, project),
+  isStdMethod: (name) => (std ??= openStdLibrary(nodeHost.stdIndex())).hasMethod(name),
   commands: {
     dotsugar: [process.execPath, installedPath('dist/cli.js')],
     cargoDotsugar: [process.execPath, installedPath('dist/cargo-dotsugar.js'), 'dotsugar'],

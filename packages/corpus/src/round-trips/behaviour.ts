@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { LineIndex } from '@dotsugar/desugar';
 import { runProcess, type Finished } from '../process';
+import { expandBoxed } from './autobox';
 import { findCandidates, type ClosureCandidate } from './candidates';
 import { cacheFolder } from './download';
 import { respellClosures } from './respell';
@@ -22,7 +23,7 @@ export interface Built {
 }
 
 export interface Step {
-  name: 'expand --out-dir' | 'cargo check' | 'cargo test' | 'cargo dotsugar test';
+  name: 'expand --out-dir' | 'cargo check' | 'cargo test' | 'cargo dotsugar test' | 'tests with autobox';
   /** A step is `void` when the crate as published fails it too. */
   outcome: 'passed' | 'failed' | 'void';
   testsPassed?: number;
@@ -36,26 +37,13 @@ export async function measureBuilt(
   tool: Tool,
   testArgs?: readonly string[],
 ): Promise<Built> {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dotsugar-round-trip-')));
-  const [original, sugared, expanded] = ['original', 'sugared', 'expanded'].map((name) =>
-    join(scratch, name),
-  ) as [string, string, string];
-  try {
-    const chosen = chooseClosures(subject);
-    for (const folder of [original, sugared]) cpSync(subject.folder, folder, { recursive: true });
-    for (const [{ name, text }, closures] of chosen) {
-      writeFileSync(join(sugared, name), respellClosures(text, closures).text);
-    }
-
-    const cargoArgs = testArgs ? ['test', ...testArgs] : ['check'];
-    let baseline: Promise<Finished> | undefined;
-    const step = async (name: Step['name'], command: readonly string[], cwd: string): Promise<Step> => {
-      const finished = await run(command, cwd);
-      if (finished.succeeded) return { name, outcome: 'passed', testsPassed: countPassed(finished) };
-      const { succeeded } = await (baseline ??= run(['cargo', ...cargoArgs], original));
-      return { name, outcome: succeeded ? 'failed' : 'void', output: tailOf(finished) };
-    };
-
+  const chosen = chooseClosures(subject);
+  const texts = [...chosen].map(
+    ([file, closures]) => [file, respellClosures(file.text, closures).text] as const,
+  );
+  const cargoArgs = testArgs ? ['test', ...testArgs] : ['check'];
+  return withCopy(subject, texts, cargoArgs, async ({ scratch, sugared, step }) => {
+    const expanded = join(scratch, 'expanded');
     const expand = [
       ...tool.commands.dotsugar,
       'expand',
@@ -78,6 +66,44 @@ export async function measureBuilt(
       ? [...chosen].flatMap(([file, closures]) => leftIn(expanded, file, closures))
       : [];
     return { sites, restored: isExpanded ? sites - left.length : 0, notCompiled: builds ? left : [], steps };
+  });
+}
+
+/** The static resolver's boxes are written out first, so that the compiler cannot take a wrong one back. */
+export function testBoxed(subject: Subject, tool: Tool, testArgs: readonly string[]): Promise<Step[]> {
+  const cargoArgs = ['test', ...testArgs];
+  return withCopy(subject, expandBoxed(subject), cargoArgs, async ({ sugared, step }) => [
+    await step('tests with autobox', [...tool.commands.cargoDotsugar, ...cargoArgs], sugared),
+  ]);
+}
+
+interface Copy {
+  scratch: string;
+  /** The crate, with the new texts. */
+  sugared: string;
+  step(name: Step['name'], command: readonly string[], cwd: string): Promise<Step>;
+}
+
+/** `cargoArgs` tell whether the crate as published passes, once a step has failed. */
+async function withCopy<Result>(
+  subject: Subject,
+  texts: Iterable<readonly [SubjectFile, string]>,
+  cargoArgs: readonly string[],
+  work: (copy: Copy) => Promise<Result>,
+): Promise<Result> {
+  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dotsugar-round-trip-')));
+  const [original, sugared] = [join(scratch, 'original'), join(scratch, 'sugared')];
+  let baseline: Promise<Finished> | undefined;
+  const step: Copy['step'] = async (name, command, cwd) => {
+    const finished = await run(command, cwd);
+    if (finished.succeeded) return { name, outcome: 'passed', testsPassed: countPassed(finished) };
+    const { succeeded } = await (baseline ??= run(['cargo', ...cargoArgs], original));
+    return { name, outcome: succeeded ? 'failed' : 'void', output: tailOf(finished) };
+  };
+  try {
+    for (const folder of [original, sugared]) cpSync(subject.folder, folder, { recursive: true });
+    for (const [{ name }, text] of texts) writeFileSync(join(sugared, name), text);
+    return await work({ scratch, sugared, step });
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }

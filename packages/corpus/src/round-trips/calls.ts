@@ -8,7 +8,7 @@ import type { Subject, SubjectFile } from './subject';
 export function measureCalls(subject: Subject): Restoring {
   return measureRestoring(subject, {
     candidatesOf: ({ candidates }) => candidates.calls,
-    respell: respellCalls,
+    respell: ({ text }, calls) => respellCalls(text, calls),
     compare,
   });
 }

@@ -8,7 +8,7 @@ import type { Subject, SubjectFile } from './subject';
 export function measureClosures(subject: Subject): Restoring {
   return measureRestoring(subject, {
     candidatesOf: ({ candidates }) => candidates.closures,
-    respell: respellClosures,
+    respell: ({ text }, closures) => respellClosures(text, closures),
     compare,
   });
 }

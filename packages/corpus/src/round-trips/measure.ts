@@ -1,14 +1,16 @@
 import type { Edition } from '@dotsugar/desugar';
-import { measureBuilt, type Built } from './behaviour';
+import { measureAutobox } from './autobox';
+import { measureBuilt, testBoxed, type Built, type Step } from './behaviour';
 import { measureCalls } from './calls';
 import { measureClosures } from './closures';
+import { measureDecoys, type Decoys } from './decoys';
 import type { Pin } from './pins';
 import type { Restoring } from './restoring';
 import { openSubject, type Entry, type Tool } from './subject';
 import { EVERY_VARIANT, measureUntouched, type Untouched } from './untouched';
 
-export const STATIC_MEASURES = ['untouched', 'variants', 'closures', 'calls'] as const;
-export const MEASURES = [...STATIC_MEASURES, 'auto', 'behaviour'] as const;
+export const STATIC_MEASURES = ['untouched', 'variants', 'decoys', 'closures', 'calls', 'autobox'] as const;
+export const MEASURES = [...STATIC_MEASURES, 'auto', 'behaviour', 'autobox-behaviour'] as const;
 export type Measure = (typeof MEASURES)[number];
 
 export interface CrateResult extends Pin {
@@ -20,10 +22,13 @@ export interface CrateResult extends Pin {
   untouched?: Untouched;
   /** `untouched`, with every spelling and pointer on. */
   variants?: Untouched;
+  decoys?: Decoys;
   closures?: Restoring;
   calls?: Restoring;
+  autobox?: Restoring;
   auto?: Built;
   behaviour?: Built;
+  'autobox-behaviour'?: Step[];
 }
 
 /** Takes the measures of the crate in `folder`. A crash in one is recorded, and the others go on. */
@@ -49,10 +54,13 @@ export async function measureCrate(
   const takers = {
     untouched: () => measureUntouched(subject),
     variants: () => measureUntouched(subject, EVERY_VARIANT),
+    decoys: () => measureDecoys(subject),
     closures: () => measureClosures(subject),
     calls: () => measureCalls(subject),
+    autobox: () => measureAutobox(subject),
     auto: () => measureBuilt(subject, tool),
     behaviour: () => pin.testArgs && measureBuilt(subject, tool, pin.testArgs),
+    'autobox-behaviour': () => pin.testArgs && testBoxed(subject, tool, pin.testArgs),
   } satisfies Record<Measure, () => unknown>;
 
   for (const measure of measures) {
@@ -72,9 +80,15 @@ export function wrongIn(crate: CrateResult): [Measure, Entry][] {
   );
 }
 
+export function stepsOf(crate: CrateResult): Step[] {
+  return [crate.auto?.steps, crate.behaviour?.steps, crate['autobox-behaviour']].flatMap(
+    (steps) => steps ?? [],
+  );
+}
+
 /** A miss is no failure. Anything wrong, a crash, and a build that the round trip broke are. */
 export function hasFailed(crate: CrateResult): boolean {
-  const steps = [...(crate.auto?.steps ?? []), ...(crate.behaviour?.steps ?? [])];
+  const steps = stepsOf(crate);
   return (
     wrongIn(crate).length > 0 || crate.crashes.length > 0 || steps.some(({ outcome }) => outcome === 'failed')
   );

@@ -8,7 +8,7 @@ export interface Pin {
   testArgs?: readonly string[];
 }
 
-/** In alphabetical order. Every third crate, from the second, is set aside. */
+/** In alphabetical order. A third of them is set aside. */
 export const PINS: readonly Pin[] = [
   { name: 'aho-corasick', version: '1.1.3', kind: 'library', testArgs: ['--lib'] },
   { name: 'bat', version: '0.25.0', kind: 'application', isSetAside: true },
@@ -41,6 +41,7 @@ export const PINS: readonly Pin[] = [
   { name: 'rustyline', version: '16.0.0', kind: 'library', isSetAside: true, testArgs: ['--lib'] },
   { name: 'serde_json', version: '1.0.140', kind: 'library' },
   { name: 'similar', version: '2.7.0', kind: 'library', testArgs: [] },
+  { name: 'syn', version: '2.0.101', kind: 'library' },
   { name: 'tantivy', version: '0.24.2', kind: 'library', isSetAside: true },
   { name: 'tokio', version: '1.44.2', kind: 'library' },
   { name: 'toml_edit', version: '0.22.27', kind: 'library' },

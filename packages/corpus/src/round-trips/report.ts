@@ -1,5 +1,5 @@
 import type { Step } from './behaviour';
-import { wrongIn, type CrateResult, type Measure } from './measure';
+import { stepsOf, wrongIn, type CrateResult, type Measure } from './measure';
 import type { Entry } from './subject';
 import { summarize, type Summary } from './summary';
 
@@ -42,7 +42,7 @@ export function buildReport(
     return {
       ...{ name, version, kind, edition, isSetAside, seconds, crashes },
       summary: summarize([result], isShown),
-      steps: [...(result.auto?.steps ?? []), ...(result.behaviour?.steps ?? [])],
+      steps: stepsOf(result),
       wrong: wrongIn(result).map(([measure, entry]) => ({ measure, ...entry })),
       listed: list && isShown(result) ? entriesOf(result).filter(({ cause }) => list.test(cause)) : [],
     };
@@ -58,7 +58,15 @@ export function buildReport(
   };
 }
 
-function entriesOf({ untouched, variants, closures, calls, auto, behaviour }: CrateResult): Listed[] {
+function entriesOf({
+  untouched,
+  variants,
+  closures,
+  calls,
+  autobox,
+  auto,
+  behaviour,
+}: CrateResult): Listed[] {
   const notRead = (untouched?.filesNotRead ?? []).map((file): Entry => ({
     cause: 'the resolver did not read the file',
     file,
@@ -73,6 +81,7 @@ function entriesOf({ untouched, variants, closures, calls, auto, behaviour }: Cr
     ['closures', closures?.misses],
     ['closures', closures?.differences],
     ['calls', calls?.misses],
+    ['autobox', autobox?.misses],
     ['auto', auto?.notCompiled],
     ['behaviour', behaviour?.notCompiled],
   ];

@@ -32,11 +32,11 @@ export function respellClosures(text: string, closures: readonly ClosureCandidat
   return applyEdits(text, edits, closures);
 }
 
-interface Edit extends Span {
+export interface Edit extends Span {
   text: string;
 }
 
-function applyEdits(text: string, edits: Edit[], candidates: readonly CallCandidate[]): Respelled {
+export function applyEdits(text: string, edits: Edit[], candidates: readonly CallCandidate[]): Respelled {
   const names: number[] = [];
   let [result, copied] = ['', 0];
   for (const edit of edits.sort((left, right) => left.start - right.start)) {
@@ -46,5 +46,6 @@ function applyEdits(text: string, edits: Edit[], candidates: readonly CallCandid
     result += text.slice(copied, edit.start) + edit.text;
     copied = edit.end;
   }
+  for (const { name } of candidates.slice(names.length)) names.push(name + result.length - copied);
   return { text: result + text.slice(copied), names };
 }

@@ -24,9 +24,11 @@ export interface Restoring {
 
 export interface Spelling<Candidate extends CallCandidate> {
   candidatesOf(file: SubjectFile): readonly Candidate[];
-  respell(text: string, candidates: readonly Candidate[]): Respelled;
+  respell(file: SubjectFile, candidates: readonly Candidate[]): Respelled;
   /** Judges a file's rewrites, and gives a comparison for each pair. */
   compare(file: SubjectFile, respelled: string, pairs: readonly [Candidate, Site][]): Comparison[];
+  /** Whether a site may stand where there is no candidate. */
+  isExpected?(site: Site): boolean;
 }
 
 export interface Comparison {
@@ -43,7 +45,7 @@ export function measureRestoring<Candidate extends CallCandidate>(
   spelling: Spelling<Candidate>,
 ): Restoring {
   const texts = new Map(
-    subject.files.map((file) => [file.path, spelling.respell(file.text, spelling.candidatesOf(file))]),
+    subject.files.map((file) => [file.path, spelling.respell(file, spelling.candidatesOf(file))]),
   );
   const analysis = analyzeAs(subject, texts);
   const analyses = new Map(analysis.files.map((file) => [file.path, file]));
@@ -67,7 +69,7 @@ export function measureRestoring<Candidate extends CallCandidate>(
       result.restored++;
       result.differences.push(...differences.map((cause) => entryAt(file, name, cause, detail)));
     });
-    for (const { kind, span } of strays) {
+    for (const { kind, span } of strays.filter((site) => !spelling.isExpected?.(site))) {
       const { line } = new LineIndex(respelled.text).position(span.start);
       const cause = `code that was not respelled is rewritten as a ${kind}`;
       result.wrong.push(entryOnLine(file, line, cause, respelled.text.slice(span.start, span.end)));

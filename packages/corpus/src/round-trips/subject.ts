@@ -15,16 +15,17 @@ export interface Tool {
   /** Reads a package. `sources` are the files that its targets reach, found without the resolver. */
   open(folder: string): { project: Project; sources: SourceText[] };
   analyze(project: Project): Analysis;
+  /** Whether the standard library has a method of this name. It only narrows what is respelled. */
+  isStdMethod(name: string): boolean;
   /** The program and first arguments that run `dotsugar`, and those that run `cargo dotsugar`. */
   commands: { dotsugar: readonly string[]; cargoDotsugar: readonly string[] };
 }
 
 /** One crate, read and ready to be respelled. */
-export interface Subject {
+export interface Subject extends Pick<Tool, 'analyze' | 'isStdMethod'> {
   folder: string;
   project: Project;
   files: SubjectFile[];
-  analyze: Tool['analyze'];
 }
 
 export interface SubjectFile extends SourceText {
@@ -58,7 +59,7 @@ export function openSubject(folder: string, tool: Tool): Subject {
       },
     };
   });
-  return { folder, project, files, analyze: tool.analyze };
+  return { folder, project, files, analyze: tool.analyze, isStdMethod: tool.isStdMethod };
 }
 
 /** Analyzes the crate with some files' texts replaced, in memory. */

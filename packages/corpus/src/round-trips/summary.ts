@@ -1,4 +1,5 @@
 import type { Built } from './behaviour';
+import type { Decoys } from './decoys';
 import type { CrateResult } from './measure';
 import { FIELD_CAUSE, type Restoring } from './restoring';
 import type { Entry } from './subject';
@@ -13,8 +14,10 @@ export interface Summary {
   lines: number;
   untouched?: UntouchedSummary;
   variants?: UntouchedSummary;
+  decoys?: { dots: number; wrong: number };
   closures?: RestoringSummary;
   calls?: RestoringSummary;
+  autobox?: RestoringSummary;
   auto?: BuiltSummary;
   behaviour?: BuiltSummary;
 }
@@ -48,7 +51,7 @@ export interface BuiltSummary {
 export function summarize(crates: readonly CrateResult[], isShown: (crate: CrateResult) => boolean): Summary {
   const taken = <Result>(pick: (crate: CrateResult) => Result | undefined, from = crates): Result[] =>
     from.flatMap((crate) => pick(crate) ?? []);
-  const restoring = (measure: 'closures' | 'calls'): RestoringSummary | undefined =>
+  const restoring = (measure: 'closures' | 'calls' | 'autobox'): RestoringSummary | undefined =>
     sumRestoring(
       taken((crate) => crate[measure]),
       taken((crate) => crate[measure], crates.filter(isShown)),
@@ -58,8 +61,10 @@ export function summarize(crates: readonly CrateResult[], isShown: (crate: Crate
     lines: sum(crates, ({ lines }) => lines),
     untouched: sumUntouched(taken(({ untouched }) => untouched)),
     variants: sumUntouched(taken(({ variants }) => variants)),
+    decoys: sumDecoys(taken(({ decoys }) => decoys)),
     closures: restoring('closures'),
     calls: restoring('calls'),
+    autobox: restoring('autobox'),
     auto: sumBuilt(taken(({ auto }) => auto)),
     behaviour: sumBuilt(taken(({ behaviour }) => behaviour)),
   };
@@ -70,6 +75,11 @@ function sumUntouched(results: readonly Untouched[]): UntouchedSummary | undefin
   const { unresolved = 0, ambiguous = 0 } = causesOf(results.flatMap(({ warnings }) => warnings));
   const filesNotRead = sum(results, (result) => result.filesNotRead.length);
   return { wrong: sum(results, ({ wrong }) => wrong.length), unresolved, ambiguous, filesNotRead };
+}
+
+function sumDecoys(results: readonly Decoys[]): Summary['decoys'] {
+  if (results.length === 0) return undefined;
+  return { dots: sum(results, ({ dots }) => dots), wrong: sum(results, ({ wrong }) => wrong.length) };
 }
 
 function sumRestoring(

@@ -1,4 +1,10 @@
-import { LANGUAGE_OPTIONS, parseOptions, type Finding, type LanguageOptions } from '@dotsugar/desugar';
+import {
+  LANGUAGE_OPTIONS,
+  parseOptions,
+  type Analysis,
+  type Finding,
+  type LanguageOptions,
+} from '@dotsugar/desugar';
 import { analyzeAs, entryAt, type Entry, type Subject } from './subject';
 
 /** What the resolver makes of a crate as it was published. */
@@ -17,13 +23,19 @@ export const EVERY_VARIANT = parseOptions({
 });
 
 export function measureUntouched(subject: Subject, options: Partial<LanguageOptions> = {}): Untouched {
-  const analyses = new Map(analyzeAs(subject, new Map(), options).files.map((file) => [file.path, file]));
+  return accountFor(subject, analyzeAs(subject, new Map(), options));
+}
+
+/** The analysis is of the published files, to which items may have been appended. */
+export function accountFor(subject: Subject, { files }: Analysis): Untouched {
+  const analyses = new Map(files.map((file) => [file.path, file]));
   const result: Untouched = { wrong: [], warnings: [], filesNotRead: [] };
   for (const file of subject.files) {
     const analysis = analyses.get(file.path);
     if (!analysis) result.filesNotRead.push(file.name);
-    for (const { kind, span } of analysis?.sites ?? []) {
-      result.wrong.push(entryAt(file, span.start, `legal code is rewritten as a ${kind}`));
+    for (const site of analysis?.sites ?? []) {
+      const detail = 'why' in site ? `${site.method} on ${site.why?.steps.join(' -> ')}` : undefined;
+      result.wrong.push(entryAt(file, site.span.start, `legal code is rewritten as a ${site.kind}`, detail));
     }
     for (const finding of analysis?.findings ?? []) {
       const { code, span } = finding;

@@ -5,10 +5,7 @@ import type { Progress } from '../progress';
 import type { Input } from '../project';
 import { BYTES_PER_THREAD, holdsFile, planShares, type Share } from './shares';
 import { startWorker } from './threads';
-import { tuneForOnePass, withoutOptimizer } from './tuning';
-
-/** In UTF-16 units. */
-const SMALL_FILE = 20_000;
+import { tuneForOnePass } from './tuning';
 
 /** `isWanted` picks the files whose bodies are looked into. */
 export async function analyzeInput(
@@ -26,10 +23,7 @@ export async function analyzeInput(
         onFile: (path, index, count) => progress.show('Resolving', `${path} (${index + 1}/${count})`),
       },
     ).files;
-  if (input.kind === 'file' || input.kind === 'stream') {
-    const isSmall = input.targets.length === 0 && (read(input.name)?.text.length ?? 0) < SMALL_FILE;
-    return isSmall ? withoutOptimizer(() => analyzeHere({ crates })) : analyzeHere({ crates });
-  }
+  if (input.kind === 'file' || input.kind === 'stream') return analyzeHere({ crates });
 
   const { shares, bytes } = planShares(input);
   if (bytes < BYTES_PER_THREAD / 4) return analyzeHere({ crates });

@@ -27,6 +27,9 @@ export interface Comparison {
 
 const WORKSPACE = ['clap_builder', 'itertools', 'petgraph', 'rayon', 'regex-automata', 'tokio'];
 const LARGE_WORKSPACE = [...WORKSPACE, 'ndarray', 'rhai', 'tantivy', 'tracing-subscriber'];
+/** Crates that are full of generics, trait impls and macros. Those that the round trips do not pin come with a version. */
+const GENERIC_WORKSPACE = `bevy_ecs@0.16.1 combine@4.6.7 diesel@2.2.10 futures-util@0.3.31 hashbrown@0.15.3
+  nalgebra@0.33.2 ndarray syn tower@0.5.2 winnow@0.7.10`.split(/\s+/);
 const CRATE = 'clap_builder';
 /** These features leave the crate two small dependencies, so that its own code takes most of a clean build. */
 const CHECK = ['check', '--no-default-features', '--features', 'std,help,usage,error-context'];
@@ -50,7 +53,7 @@ export const BENCHMARKS = {
   workspace: {
     title: '`expand`, static, on a workspace',
     rounds: 7,
-    goal: { reach: 2, aim: 1, unit: 'ratio' },
+    goal: { reach: 1.5, aim: 1, unit: 'ratio' },
     async setUp(tool, folder) {
       const twins = await layOutTwins(WORKSPACE, tool, folder);
       return {
@@ -59,10 +62,17 @@ export const BENCHMARKS = {
       };
     },
   },
+  generic: {
+    title: '`expand`, static, on a generic-heavy workspace',
+    rounds: 5,
+    goal: { reach: 1.5, aim: 1, unit: 'ratio' },
+    setUp: async (tool, folder) =>
+      expandAgainstParsing(tool, await layOutTwins(GENERIC_WORKSPACE, tool, folder)),
+  },
   memory: {
     title: 'Peak memory of `expand`, static',
     rounds: 3,
-    goal: { reach: 600, aim: 250, unit: 'megabytes' },
+    goal: { reach: 400, aim: 250, unit: 'megabytes' },
     setUp: async (tool, folder) =>
       expandAgainstParsing(tool, await layOutTwins(LARGE_WORKSPACE, tool, folder)),
   },

@@ -21,7 +21,13 @@ export interface Twins {
   size: string;
 }
 
-export async function layOutTwins(names: readonly string[], tool: Tool, folder: string): Promise<Twins> {
+/** Each member is a pinned crate's name, or `name@version`. */
+export async function layOutTwins(members: readonly string[], tool: Tool, folder: string): Promise<Twins> {
+  const crates = members.map((member) => {
+    const [name = '', version = PINS.find((pin) => pin.name === name)!.version] = member.split('@');
+    return { name, version };
+  });
+  const names = crates.map(({ name }) => name);
   const [sugared, legal] = [join(folder, 'sugared'), join(folder, 'legal')];
   for (const workspace of [sugared, legal]) {
     mkdirSync(workspace, { recursive: true });
@@ -35,8 +41,8 @@ export async function layOutTwins(names: readonly string[], tool: Tool, folder: 
   const roots: Twins['roots'] = [];
   const siteCounts: [string, number][] = [];
   let lines = 0;
-  for (const name of names) {
-    const subject = openSubject(await fetchCrate(PINS.find((pin) => pin.name === name)!), tool);
+  for (const { name, version } of crates) {
+    const subject = openSubject(await fetchCrate({ name, version }), tool);
     for (const workspace of [sugared, legal])
       cpSync(subject.folder, join(workspace, name), { recursive: true });
     for (const [file, closures] of chooseClosures(subject)) {

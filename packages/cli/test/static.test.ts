@@ -21,12 +21,26 @@ describe('a workspace that is shared among threads', () => {
       'fn f(bar: super::Bar) { Some(1).map(bar.zoo); }\nfn g(x: super::Either) { let _ = x.zoo; }\n',
   };
 
-  test('gives each package to one thread', () => {
-    const expanded = planShares(loadInput(folderWith(files))).shares.map(({ crates }) =>
-      crates.filter(({ expand }) => expand).map(({ name }) => name),
+  const sharesOf = (given) =>
+    planShares(loadInput(folderWith(given))).shares.map(({ roots }) =>
+      roots.map((root) => root.split('/').at(-3)).sort(),
     );
-    expect(expanded.flat().sort()).toEqual(['one', 'two']);
-    expect(expanded).toHaveLength(Math.min(2, availableParallelism()));
+
+  test('divides packages that depend on each other among the threads', () => {
+    expect(sharesOf(files).sort()).toEqual(
+      availableParallelism() > 1 ? [['one'], ['two']] : [['one', 'two']],
+    );
+  });
+
+  test('keeps small packages with what they depend on, and apart from the rest', () => {
+    const small = {
+      'Cargo.toml': '[workspace]\nmembers = ["one", "two", "three"]\n',
+      'one/src/lib.rs': '',
+      'two/src/lib.rs': '',
+      'three/Cargo.toml': packageNamed('three'),
+      'three/src/lib.rs': BAR,
+    };
+    expect(sharesOf({ ...files, ...small })).toEqual([['three'], ['one', 'two']]);
   });
 
   test('rewrites a file of both only where they agree', () => {

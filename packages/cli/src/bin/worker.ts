@@ -1,16 +1,8 @@
-// One thread's share of a large input. `static/threads.ts` starts it.
+// A further thread for a large input. `static/threads.ts` starts it.
 import { parentPort, workerData } from 'node:worker_threads';
-import { analyze } from '@dotsugar/desugar';
-import { nodeHost } from '@dotsugar/desugar/node';
 import { Sources } from '../project/sources';
-import { holdsFile } from '../static/shares';
-import type { WorkerInput, WorkerOutput } from '../static/threads';
+import { takeShares, type Work } from '../static/threads';
 
-const { spelledFolder, share } = workerData as WorkerInput;
-const sources = new Sources(spelledFolder);
-const { files } = analyze(
-  nodeHost,
-  { crates: share.crates, read: sources.read },
-  { isWanted: (path) => holdsFile(share, path) },
-);
-parentPort!.postMessage({ files, unreadable: [...sources.unreadable.keys()] } satisfies WorkerOutput);
+const work = workerData as Work;
+const sources = new Sources(work.spelledFolder);
+parentPort!.postMessage([takeShares(work, sources.read), [...sources.unreadable.keys()]]);

@@ -1,4 +1,4 @@
-// Divides a large input among threads.
+// Divides a large input into shares, which threads take one after another.
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -7,55 +7,76 @@ import type { Input, Package } from '../project';
 import { findRust } from '../project/folders';
 import { entriesOf, isFile } from '../project/paths';
 
-/** One thread's work. */
+/** The work of one analysis. What it has read is freed when it ends. */
 export interface Share {
-  /** The project's crates, of which only this thread's are to be expanded. */
-  crates: readonly CrateSpec[];
-  /** Where threads expand the same crates, each looks into only its part of the files. */
-  part?: { index: number; count: number };
+  /** The roots of the crates to expand. */
+  roots: string[];
+  bytes: number;
+  /** Where two shares expand the same crates, each looks into half of the files. */
+  half?: 0 | 1;
 }
 
 /** Less source than this for each thread does not pay for starting it and warming it up. */
 export const BYTES_PER_THREAD = 1_500_000;
-/** Each thread reads the crates that it needs for itself, and keeps them in memory. */
 const MAX_THREADS = 4;
 /** A package with more of the source than this is divided by file. */
 const DOMINANT = 0.7;
 
-export function planShares({ project: { crates }, targets, sources }: Input): {
+/** The largest share comes first. */
+export function planShares({ project, targets, sources }: Input): {
   shares: Share[];
   bytes: number;
+  threads: number;
 } {
-  const owners = [...new Set(targets.map((target) => target.package))];
-  const sizes = owners
-    .map((owner) => ({ owner, size: sizeOf(owner) }))
-    .sort((left, right) => right.size - left.size);
-  const bytes = sizes.reduce((sum, { size }) => sum + size, 0);
-  const count = Math.min(Math.floor(bytes / BYTES_PER_THREAD), availableParallelism(), MAX_THREADS);
-  if (count < 2) return { shares: [{ crates }], bytes };
-  if (sizes[0]!.size > bytes * DOMINANT)
-    return { shares: [0, 1].map((index) => ({ crates, part: { index, count: 2 } })), bytes };
-
-  const loads = Array<number>(Math.min(count, owners.length)).fill(0);
-  const shareOf = new Map<Package, number>();
-  for (const { owner, size } of sizes) {
-    const lightest = loads.indexOf(Math.min(...loads));
-    loads[lightest]! += size;
-    shareOf.set(owner, lightest);
-  }
-  const byRoot = new Map(
-    targets.map(({ package: owner, target }) => [sources.nameOf(target.root), shareOf.get(owner)]),
+  const packages = [...new Set(targets.map((target) => target.package))].map((owner): Share => {
+    const own = targets.filter((target) => target.package === owner);
+    return { roots: own.map(({ target }) => sources.nameOf(target.root)), bytes: sizeOf(owner) };
+  });
+  const { bytes, roots } = joined(packages);
+  const loose = project.crates.filter(({ root, expand }) => expand && !roots.includes(root));
+  if (loose.length > 0) packages.push({ roots: loose.map(({ root }) => root), bytes: 0 });
+  const threads = Math.max(
+    1,
+    Math.min(Math.floor(bytes / BYTES_PER_THREAD), availableParallelism(), MAX_THREADS),
   );
-  const cratesOf = (share: number): CrateSpec[] =>
-    crates.map((crate) => ({ ...crate, expand: crate.expand && (byRoot.get(crate.root) ?? 0) === share }));
-  return { shares: loads.map((_, share) => ({ crates: cratesOf(share) })), bytes };
+
+  const shares = familiesOf(packages.sort(bySize), project.crates).flatMap((family): Share[] => {
+    const whole = joined(family);
+    const count = Math.min(Math.round((threads * whole.bytes) / bytes), family.length);
+    if (threads > 1 && family[0]!.bytes > bytes * DOMINANT)
+      return [
+        { ...whole, half: 0 },
+        { ...whole, half: 1 },
+      ];
+    const parts = Array.from({ length: count || 1 }, () => joined([]));
+    for (const member of family) parts.push(joined([parts.sort(bySize).pop()!, member]));
+    return parts;
+  });
+  return { shares: shares.sort(bySize), bytes, threads };
 }
 
-export function holdsFile({ part }: Share, path: string): boolean {
-  if (!part) return true;
-  let sum = 0;
-  for (let index = 0; index < path.length; index++) sum += path.charCodeAt(index);
-  return sum % part.count === part.index;
+/** Packages that reach a common crate stay together, so that it is read once. */
+function familiesOf(packages: readonly Share[], crates: readonly CrateSpec[]): Share[][] {
+  const leaders = new Map<string, string>();
+  const leaderOf = (root: string): string => (leaders.has(root) ? leaderOf(leaders.get(root)!) : root);
+  const edges = crates.map(({ root, dependencies = {} }) => [root, ...Object.values(dependencies)]);
+  for (const [first, ...others] of [...edges, ...packages.map(({ roots }) => roots)]) {
+    for (const other of others)
+      if (other && leaderOf(other) !== leaderOf(first!)) leaders.set(leaderOf(first!), leaderOf(other));
+  }
+  const families = packages.map(({ roots }) => leaderOf(roots[0]!));
+  return [...new Set(families)].map((leader) => packages.filter((_, index) => families[index] === leader));
+}
+
+function joined(shares: readonly Share[]): Share {
+  return {
+    roots: shares.flatMap(({ roots }) => roots),
+    bytes: shares.reduce((sum, { bytes }) => sum + bytes, 0),
+  };
+}
+
+function bySize(left: Share, right: Share): number {
+  return right.bytes - left.bytes;
 }
 
 function sizeOf({ manifest: { folder } }: Package): number {

@@ -1,11 +1,12 @@
 // Tells from the way that a file uses a name whether its import, which leads out of sight, may be a trait.
 import { isMacroName } from '../syntax/outline';
 import { takesExpressions } from '../syntax/standard-macros';
-import type { Range, Tokens } from '../syntax/tokens';
+import type { Tokens } from '../syntax/tokens';
 import type { Import } from './scope';
 
 export function mayBeTrait({ name, at, file: { tokens } }: Import): boolean {
-  const { first, end } = bracesAround(tokens, at);
+  const open = tokens.enclosing(at);
+  const { first, end } = open < 0 ? { first: 0, end: tokens.length } : tokens.inside(open);
   let isNoTrait = false;
   let isInWhere = false;
   for (let index = first; index < end; index++) {
@@ -42,11 +43,4 @@ function isUsedAsOther(tokens: Tokens, index: number): boolean {
   if (tokens.edition < '2021' || tokens.isOperator(index + 1, '::')) return false;
   const isAnnotation = tokens.isColon(index - 1) && /^\p{Ll}/u.test(tokens.at(index - 2));
   return isAnnotation || /^(?:[<&]|mut)$/.test(tokens.at(index - 1)) || tokens.isOperator(index - 2, '->');
-}
-
-/** The inside of the module or block that holds the token. */
-function bracesAround(tokens: Tokens, at: number): Range {
-  let index = at - 1;
-  while (index >= 0 && !tokens.isOpener(index)) index = tokens.partner(index) - 1;
-  return index < 0 ? { first: 0, end: tokens.length } : tokens.inside(index);
 }

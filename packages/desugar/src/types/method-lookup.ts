@@ -1,5 +1,5 @@
 // rustc's method lookup: each autoderef step in turn; by value, then `&`, then `&mut`; inherent
-// methods and bounds before traits in scope. It does not see the traits of dependencies.
+// methods and bounds before traits in scope. `unseen-methods.ts` tells what it may have missed.
 import { mayUseUnstable } from '../items/features';
 import { mayHaveHiddenImpls } from '../items/hidden-code';
 import { FLOATS, INTEGERS, UNKNOWN_TRAIT } from '../items/lower-ty';

@@ -1,3 +1,5 @@
+import { projectOf, sugarProject, surveyProject } from '../../src';
+import { nodeHost } from '../../src/hosts/node';
 import { desugarFiles } from '../../src/hosts/node-library';
 import { LIMITS } from '../../src/limits';
 import { codesOf, expand } from './harness';
@@ -79,6 +81,16 @@ describe('nesting', () => {
     },
   );
 
+  test('`sugar` and `survey` go on past a deep function', () => {
+    const deep = `fn deep(bar: Bar) { ${'('.repeat(2000)}Some(1).map(|n| bar.zoo(n))${')'.repeat(2000)}; }\n`;
+    const project = projectOf({ 'lib.rs': deep + inFunction('').replace('bar.zoo', '|n| bar.zoo(n)') }, {});
+    expect(sugarProject(nodeHost, project)).toMatchObject([
+      { code: deep + inFunction(''), fault: undefined },
+    ]);
+    const { counts, faults } = surveyProject(nodeHost, project, () => true);
+    expect([counts['unresolved.bodies'], counts.closures, faults]).toEqual([1, 1, []]);
+  });
+
   test('sugar that only lies past the limit is reported', async () => {
     const source = `${PRELUDE}fn f(bar: Bar) { ${'('.repeat(2000)}${SITE}${')'.repeat(2000)}; }`;
     expect(codesOf(await expand(source))).toEqual(['error limit']);
@@ -156,6 +168,19 @@ describe('cycles and long trails end, and leave other sites alone', () => {
       `${PRELUDE}struct View<T>(T); trait Show { fn show(&self) {} } ${wrappers} ${pairs} ${uses} fn f(bar: &Bar) { ${SITE}; }`,
     );
     expect(code).toContain('Some(1).map(|val| bar.zoo(val))');
+  });
+
+  test('a module that many targets share is rewritten where they all agree', async () => {
+    const root = (type) => `${PRELUDE}struct Field { zoo: u8 } type T = ${type}; mod shared;`;
+    const shared = `fn f(bar: super::Bar) { ${SITE}; }\nfn g(x: super::T) { let _ = x.zoo; }`;
+    for (const types of [
+      ['Bar', 'Field', 'Bar'],
+      ['Field', 'Bar', 'Bar'],
+    ]) {
+      const roots = Object.fromEntries(types.map((type, index) => [`t${index}.rs`, root(type)]));
+      const { files } = await desugarFiles({ ...roots, 'shared.rs': shared }, { roots: Object.keys(roots) });
+      expect(files['shared.rs'].code).toBe(shared.replace('bar.zoo', '|val| bar.zoo(val)'));
+    }
   });
 
   test('a module that loads itself', async () => {

@@ -71,7 +71,7 @@ export function openAnalysis(
 }
 
 /** Analyzes the bodies that one file's visits list. */
-export function analyzeFile(visits: readonly Visit[]): FileAnalysis {
+function analyzeFile(visits: readonly Visit[]): FileAnalysis {
   const { crate, file } = visits[0]!;
   // A site needs every visit's agreement, so the first one tells where the others have to look.
   const first = analyzeVisit(visits[0]!);

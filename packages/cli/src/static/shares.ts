@@ -13,7 +13,7 @@ export interface Share {
   roots: string[];
   bytes: number;
   /** Where two shares expand the same crates, each looks into half of the files. */
-  half?: 0 | 1;
+  half?: number;
 }
 
 /** Less source than this for each thread does not pay for starting it and warming it up. */
@@ -35,19 +35,12 @@ export function planShares({ project, targets, sources }: Input): {
   const { bytes, roots } = joined(packages);
   const loose = project.crates.filter(({ root, expand }) => expand && !roots.includes(root));
   if (loose.length > 0) packages.push({ roots: loose.map(({ root }) => root), bytes: 0 });
-  const threads = Math.max(
-    1,
-    Math.min(Math.floor(bytes / BYTES_PER_THREAD), availableParallelism(), MAX_THREADS),
-  );
+  const threads = Math.min(Math.floor(bytes / BYTES_PER_THREAD) || 1, availableParallelism(), MAX_THREADS);
 
   const shares = familiesOf(packages.sort(bySize), project.crates).flatMap((family): Share[] => {
     const whole = joined(family);
     const count = Math.min(Math.round((threads * whole.bytes) / bytes), family.length);
-    if (threads > 1 && family[0]!.bytes > bytes * DOMINANT)
-      return [
-        { ...whole, half: 0 },
-        { ...whole, half: 1 },
-      ];
+    if (threads > 1 && family[0]!.bytes > bytes * DOMINANT) return [0, 1].map((half) => ({ ...whole, half }));
     const parts = Array.from({ length: count || 1 }, () => joined([]));
     for (const member of family) parts.push(joined([parts.sort(bySize).pop()!, member]));
     return parts;

@@ -1,4 +1,4 @@
-export { cacheFolder, fetchCrate, fetchDependencies } from './download';
+export { fetchCrate, fetchDependencies } from './download';
 export * from './measure';
 export * from './pins';
 export { renderReport } from './render';

@@ -5,13 +5,14 @@ import { macroGroupOf, type Item } from '../syntax/outline';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import type { Range, Tokens } from '../syntax/tokens';
 import { readPlainPath } from '../syntax/use-tree';
-import { define, isRemovable, type Collector, type Place } from './collect';
+import type { Collector } from './collect';
 import { findAutoboxAttributes } from './autobox-attributes';
 import type { MacroDef } from './crate';
 import { findMacros, holdsItemKeyword, mayContain, wordsIn } from './macros';
 import { directoriesBeside, joinPath } from './module-files';
 import { append, cached, once } from './once';
 import { addOpaqueCall, takeApart } from './opaque-macros';
+import { define, isRemovable, type Place } from './place';
 import { openSource } from './source-file';
 import { SourceConst } from './source-functions';
 

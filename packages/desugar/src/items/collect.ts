@@ -3,7 +3,6 @@ import {
   attributesBefore,
   hasAttribute,
   innerAttributes,
-  isConditional,
   mayBeMacro,
   someAttributeBefore,
 } from '../syntax/attributes';
@@ -13,28 +12,15 @@ import { readUseTree } from '../syntax/use-tree';
 import { defineMacro, MacroQueue } from './collect-macros';
 import type { BodySource, Crate } from './crate';
 import { featuresOf } from './features';
-import type { Namespace } from './model';
 import { directoriesBeside, inlineDirectories, moduleFiles, type Directories } from './module-files';
 import { append } from './once';
 import { addMacroAttributes, addUnknownItem } from './opaque-macros';
-import { Scope, type Resolution } from './scope';
+import { define, isRemovable, type Place } from './place';
+import { Scope } from './scope';
 import { SourceAdt, SourceAlias } from './source-adt';
 import type { SourceFile } from './source-file';
 import { SourceConst, SourceFn } from './source-functions';
 import { SourceImpl, SourceTrait } from './source-traits';
-
-/** Where a list of items stands. */
-export interface Place {
-  file: SourceFile;
-  scope: Scope;
-  directories: Directories;
-  /** The files that led here, outermost first. One that came again would never end. */
-  trail: readonly SourceFile[];
-  /** A `cfg` on an enclosing macro call or `extern` block applies to these items. */
-  conditional: boolean;
-  /** The impl or trait that the items are members of. */
-  owner?: SourceImpl | SourceTrait;
-}
 
 /** No real module tree is this deep in files, and a loop through symbolic links ends here. */
 const MAX_TRAIL = 160;
@@ -238,20 +224,6 @@ export class Collector {
     define({ ...item, nameAt }, place, 'type', resolution);
     if (place.scope === this.crate.root) this.crate.externs.set(tokens.name(nameAt), resolution);
   }
-}
-
-export function isRemovable(item: Item, place: Place): boolean {
-  return place.conditional || isConditional(place.file.tokens, item.first);
-}
-
-export function define(item: Item, place: Place, namespace: Namespace, resolution: Resolution): void {
-  const { tokens } = place.file;
-  const visibleIn = place.scope.visibilityAt(tokens, item.first);
-  place.scope.define(namespace, tokens.name(item.nameAt), {
-    resolution,
-    visibleIn,
-    conditional: isRemovable(item, place),
-  });
 }
 
 function addImports(item: Item, place: Place): void {

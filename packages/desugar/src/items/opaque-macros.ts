@@ -10,9 +10,10 @@ import { bareNames } from '../syntax/lowering';
 import { itemAt, macroGroupOf, type Item } from '../syntax/outline';
 import type { Range, Tokens } from '../syntax/tokens';
 import { readUseTree } from '../syntax/use-tree';
-import type { Collector, Place } from './collect';
+import type { Collector } from './collect';
 import type { MacroDef } from './crate';
 import { holdsItemKeyword, wordsIn } from './macros';
+import type { Place } from './place';
 import type { Scope } from './scope';
 
 /** `macros` are the project's own definitions, whose rules did not match. */

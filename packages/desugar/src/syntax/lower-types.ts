@@ -3,7 +3,7 @@ import { childAfter, childOfType, listItems, type Syntax } from './fragment';
 import type { Lowering } from './lowering';
 
 const UNKNOWN_TYPE: TypeNode = { kind: 'unknown' };
-export const UNIT_TYPE: TypeNode = { kind: 'tuple', items: [] };
+const UNIT_TYPE: TypeNode = { kind: 'tuple', items: [] };
 
 export function lowerType(cx: Lowering, node: Syntax | undefined): TypeNode {
   if (!node) return UNKNOWN_TYPE;

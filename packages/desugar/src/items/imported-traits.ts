@@ -5,6 +5,8 @@ import type { Tokens } from '../syntax/tokens';
 import type { Import } from './scope';
 
 export function mayBeTrait({ name, at, file: { tokens } }: Import): boolean {
+  // `use other::Ext as _;` is good for nothing else.
+  if (name === '_') return true;
   const open = tokens.enclosing(at);
   const { first, end } = open < 0 ? { first: 0, end: tokens.length } : tokens.inside(open);
   let isNoTrait = false;

@@ -73,6 +73,7 @@ describe('code from a dependency may supply the method', () => {
     ['by a macro in a trait', 'trait Ext { other::methods!(); } impl<T> Ext for T {} fn f() { Job.end() }'],
     ['by a derive', '#[derive(other::Ext)] struct Other; fn f() { Job.end() }'],
     ['by a trait that bounds a primitive', 'use other::Ext; fn f<T>() where i32: Ext<T> { Job.end() }'],
+    ['by a trait without a name', 'use other::Ext as _; fn f() { let _: Vec<_> = vec![1]; Job.end() }'],
     ['by a trait in lower case', 'use other::ext; fn f() { Job.end() }'],
     [
       'by a trait named like a type',

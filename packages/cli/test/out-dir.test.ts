@@ -194,7 +194,7 @@ describe('a second run', () => {
   });
 });
 
-test('a single file, and a folder of loose files, keep their names', () => {
+test('a single file, and a folder of standalone files, keep their names', () => {
   const cwd = folderWith({ 'loose/a.rs': SUGARED, 'loose/deep/b.rs': SUGARED, 'loose/notes.txt': 'n' });
   expand(cwd, 'loose/deep/b.rs', 'one');
   expand(cwd, 'loose', 'all');

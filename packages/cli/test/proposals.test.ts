@@ -1,6 +1,6 @@
 // Feeds the compiler resolver proposals that are wrong on purpose. rustc alone must set them right.
 import { join } from 'node:path';
-import { createSketcher, lex, rewrite } from '@dotsugar/desugar';
+import { createDotParser, lex, rewrite } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
 import { proposalsOf, resolveWithCompiler } from '../src/compiler';
 import { loadInput } from '../src/project';
@@ -36,10 +36,10 @@ async function resolve(marked, proposers, options = {}) {
   const parts = `${ITEMS}${marked}`.split('«');
   const text = parts.join('');
   const input = loadInput(join(folderWith({ 'lib.rs': text }), 'lib.rs'), { options });
-  const sketcher = createSketcher(nodeHost.parser, lex(text, '2024').tokens);
+  const dotParser = createDotParser(nodeHost.parser, lex(text, '2024').tokens);
   const made = proposers.map((propose, index) => {
     const offset = parts.slice(0, index + 1).join('').length;
-    return propose(sketcher.dotAt(offset), offset);
+    return propose(dotParser.dotAt(offset), offset);
   });
   const [sites, findings] = ['sites', 'findings'].map((kind) => made.flatMap((one) => one[kind] ?? []));
   const analysis = { path: input.name, text, edition: '2024', sites, findings };

@@ -42,7 +42,7 @@ test('resolves a workspace member with its dependencies, and counts those under 
   expect(survey(files, 'app/src').rows).toEqual([['src', 1]]);
 });
 
-test('takes packages and loose files from one folder, and counts a shared file once', () => {
+test('takes packages and standalone files from one folder, and counts a shared file once', () => {
   const borrower = '#[path = "../../a/src/lib.rs"] mod a;';
   const files = {
     ...crate('all/a', 'a'),

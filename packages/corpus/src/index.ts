@@ -1,6 +1,5 @@
 export type * from './cases/expand';
 export * from './cases/load';
-export type { Problem } from './cases/problem';
 export * from './cases/report';
 export * from './cases/run';
 export type * from './cases/spec';

@@ -24,7 +24,7 @@ export interface SourceText {
   text: string;
 }
 
-/** One Cargo target, or one loose file. */
+/** One Cargo target, or one standalone file. */
 export interface CrateSpec {
   /** The name that other crates and doc tests use, with `_` for `-`. */
   name: string;

@@ -1,13 +1,13 @@
 import { oneOf } from '@dotsugar/desugar';
 import { Failure } from '../failure';
-import type { Call, Command, Flag } from './command';
+import type { CommandCall, Command, Flag } from './command';
 
 /** Checks parsed arguments against their command, and fills in the defaults. */
 export function checkCall(
   command: Command,
   given: Readonly<Record<string, unknown>>,
-  words: Omit<Call, 'flags'>,
-): Call {
+  words: Omit<CommandCall, 'flags'>,
+): CommandCall {
   const operands = command.passesRest ? words.operands : [...words.operands, ...words.rest];
   const { min, max, what } = command.operands;
   const help = `the call is \`dotsugar ${command.name} ${command.usage}\`; see \`dotsugar --help\``;

@@ -28,7 +28,7 @@ type FlagValue<Definition extends Flag> = {
 
 type Unset<Definition> = Definition extends { default: unknown } ? never : undefined;
 
-export interface Call<Table extends Flags = Flags> {
+export interface CommandCall<Table extends Flags = Flags> {
   flags: FlagValues<Table>;
   operands: string[];
   /** What follows `--`, for a command that `passesRest`. */
@@ -49,7 +49,7 @@ export interface Command<Table extends Flags = Flags> {
   /** Pairs of arguments and what they do, for `--help`. */
   examples?: readonly (readonly [string, string])[];
   /** Returns the exit status, or throws a `Failure`. */
-  run(call: Call<Table>): number | Promise<number>;
+  run(call: CommandCall<Table>): number | Promise<number>;
 }
 
 /** Types `run`'s flags from their table. */

@@ -5,13 +5,13 @@ import { Failure } from '../failure';
 import { VERSION } from '../install';
 import { print } from '../streams';
 import { checkCall } from './call';
-import type { Call, Command, Flag } from './command';
+import type { CommandCall, Command, Flag } from './command';
 
 /** Reads a call of one of the commands. Returns nothing once it has printed help or the version. */
 export async function parseCall(
   commands: readonly Command[],
   args: readonly string[],
-): Promise<{ command: Command; call: Call } | undefined> {
+): Promise<{ command: Command; call: CommandCall } | undefined> {
   if (args[0] === '--get-yargs-completions') return void print(await completionsOf(commands, args.slice(2)));
   const named = commands.find(({ name }) => name === args[0]) ?? namedAfterFlags(commands, args);
   const command = named ?? commands[0]!;

@@ -5,7 +5,7 @@ import {
   formatTotals,
   runCorpus,
   type ExpandRequest,
-  type Expansion,
+  type CaseExpansion,
 } from '@dotsugar/corpus';
 import {
   diagnoseEncoding,
@@ -69,7 +69,7 @@ export const corpus = defineCommand({
 export async function expandCase(
   { path, edition, options, resolver }: ExpandRequest,
   flags: Parameters<typeof expandInput>[1],
-): Promise<Expansion> {
+): Promise<CaseExpansion> {
   const input = loadInput(path, { edition, options });
   const { files, sources } = await expandInput(input, { ...flags, resolver }, createProgress(false));
   const unreadable = [...input.sources.unreadable.values()].filter((file) => input.includes(file.path));
@@ -87,12 +87,12 @@ export async function expandCase(
 }
 
 /** A root file that is not text is a diagnostic like any other. */
-function asExpansion(error: unknown): Expansion {
+function asExpansion(error: unknown): CaseExpansion {
   if (!(error instanceof UnreadableFile)) throw error;
   return { files: [], diagnostics: [describeUnreadable(error.file)] };
 }
 
-function describeUnreadable(file: Unreadable): Expansion['diagnostics'][number] {
+function describeUnreadable(file: Unreadable): CaseExpansion['diagnostics'][number] {
   if (file.reason === 'io') throw file.failure;
   const found = file.reason === 'encoding' && diagnoseEncoding(file.path, file.bytes);
   if (found) return describe(found.diagnostic, found.sources);
@@ -106,7 +106,7 @@ function describeUnreadable(file: Unreadable): Expansion['diagnostics'][number] 
   };
 }
 
-function describe(diagnostic: Diagnostic, sources: Sources): Expansion['diagnostics'][number] {
+function describe(diagnostic: Diagnostic, sources: Sources): CaseExpansion['diagnostics'][number] {
   const { code, level, labels } = diagnostic;
   return {
     path: labels[0].path,

@@ -1,13 +1,13 @@
 // The compiler resolver. It runs rustc, reads its errors, and yields the same sites as the static one.
 // This file is the only way in.
-export { diagnosticsIn, parseMessage, type Message } from './errors/json';
+export { parseMessage, type Message } from './errors/json';
 export { isError, isSummary, mayBeSugar } from './errors/wording';
 export { annotatedImplsOf } from './loop/autobox';
 export { isInDocTest, isInMacroBody } from './loop/dots';
 export * from './loop/exported-macros';
 export { consult, openFile, tryProposals } from './loop/proposals';
 export { isRefused, ownDiagnostics, reportedFiles, shownDiagnostic, type Reporting } from './loop/report';
-export { filesToBuild, settle, type Strategy } from './loop/settle';
+export { filesToBuild, settle } from './loop/settle';
 export { emptyFile, sitesOf, type CrateState, type FileState, type ResolvedFile } from './loop/state';
 export { shifted, showFile, type ShownFile } from './probes/shown-file';
 export * from './rustc/arguments';

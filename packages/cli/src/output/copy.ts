@@ -12,10 +12,10 @@ import type { OutputFile } from '.';
 import { isTemporary } from './files';
 import { layOut, type Layout } from './layout';
 import { adjustManifests } from './manifests';
-import type { Entry, Tree } from './tree';
+import type { TreeEntry, FileTree } from './tree';
 
 export interface Copy {
-  tree: Tree;
+  tree: FileTree;
   /** The place in `tree` of an absolute path. */
   placeOf(path: string): string;
   notes: string[];
@@ -47,7 +47,7 @@ export function planCopy(input: Input, files: ReadonlyMap<string, OutputFile>, o
   const needed = [...packageFolders, ...neededFiles];
   const layout = layOut(input.folder, needed);
 
-  const tree: Tree = new Map();
+  const tree: FileTree = new Map();
   const folders = new Set([input.folder, ...packageFolders]);
   for (const folder of folders) {
     if (folder === input.folder || !isInside(folder, input.folder))
@@ -79,7 +79,7 @@ export function planCopy(input: Input, files: ReadonlyMap<string, OutputFile>, o
 }
 
 /** Takes out the lines that `cargo dotsugar init` wrote, since the copy needs no dotsugar. Returns the files edited. */
-function dropShims(tree: Tree): string[] {
+function dropShims(tree: FileTree): string[] {
   return [...tree].flatMap(([place, entry]) => {
     if (entry.kind !== 'copy' || !/(?:^|\/)\.cargo\/config(?:\.toml)?$/.test(place)) return [];
     const before = readFileSync(entry.from, 'utf8');
@@ -119,7 +119,7 @@ function findMentions(
 }
 
 /** Points each path that would lead out of the copy at its file's new place. Returns the files edited. */
-function respellMentions(tree: Tree, layout: Layout, mentions: readonly Mention[]): string[] {
+function respellMentions(tree: FileTree, layout: Layout, mentions: readonly Mention[]): string[] {
   const texts = new Map<string, string>();
   const fromLast = mentions.toSorted(
     (first, second) => (second.literal?.start ?? 0) - (first.literal?.start ?? 0),
@@ -145,7 +145,7 @@ interface Walk {
   folders: Set<string>;
 }
 
-function addFolder(tree: Tree, folder: string, walk: Walk, isInVendored = false): void {
+function addFolder(tree: FileTree, folder: string, walk: Walk, isInVendored = false): void {
   const { layout, output } = walk;
   // Cargo checks every file of a vendored crate, be it named `target` or `.git`.
   const isVendored = isInVendored || (folder !== layout.top && isFile(join(folder, '.cargo-checksum.json')));
@@ -165,7 +165,7 @@ function addFolder(tree: Tree, folder: string, walk: Walk, isInVendored = false)
 }
 
 /** A link stays one, and leads into the copy where its target is there. A link to another file is copied. */
-function linkEntry(path: string, { layout, needed, folders }: Walk): Entry {
+function linkEntry(path: string, { layout, needed, folders }: Walk): TreeEntry {
   const written = readlinkSync(path);
   const target = realPathOf(path);
   if (!target) return { kind: 'link', to: written };

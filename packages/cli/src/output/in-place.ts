@@ -7,7 +7,7 @@ import type { OutputFile } from '.';
 import { byRealPath, createFile, isAbandoned, sourceMapOf, temporaryName, uninterrupted } from './files';
 import { filesAtRisk } from './git';
 
-export interface Replacement {
+export interface FileChange {
   path: string;
   name: string;
   /** Absent for a source map, which replaces no source. */
@@ -23,7 +23,7 @@ export function writeInPlace(
   const files = byRealPath(input, changed);
   if (!allowDirty) refuseFilesAtRisk(files);
 
-  const replacements = [...files].flatMap(([path, file]): Replacement[] => {
+  const replacements = [...files].flatMap(([path, file]): FileChange[] => {
     const source = { path, name: file.path, before: file.before, after: file.after };
     if (!sourceMap) return [source];
     const map = sourceMapOf(file, basename(path));
@@ -33,7 +33,7 @@ export function writeInPlace(
 }
 
 /** Replaces all of the files or none. Even a killed process leaves each one whole, old or new. */
-export function replaceFiles(replacements: readonly Replacement[]): void {
+export function replaceFiles(replacements: readonly FileChange[]): void {
   uninterrupted(() => replaceAll(replacements));
 }
 
@@ -48,7 +48,7 @@ function refuseFilesAtRisk(files: ReadonlyMap<string, OutputFile>): void {
   });
 }
 
-function replaceAll(replacements: readonly Replacement[]): void {
+function replaceAll(replacements: readonly FileChange[]): void {
   const temporaries = replacements.map(({ path }, index) => join(dirname(path), temporaryName(index)));
   for (const folder of new Set(temporaries.map(dirname))) removeAbandoned(folder);
 
@@ -69,7 +69,7 @@ function replaceAll(replacements: readonly Replacement[]): void {
   }
 }
 
-function stage({ path, before, after }: Replacement, temporary: string): void {
+function stage({ path, before, after }: FileChange, temporary: string): void {
   if (before === undefined) return createFile(temporary, after, {});
   // Renaming would replace a read-only file without complaint.
   accessSync(path, constants.W_OK);
@@ -83,13 +83,13 @@ function stage({ path, before, after }: Replacement, temporary: string): void {
   }
 }
 
-function refuseIfEdited({ path, name, before }: Replacement): void {
+function refuseIfEdited({ path, name, before }: FileChange): void {
   if (before === undefined || attempt(`read \`${name}\``, () => readFileSync(path, 'utf8')) === before)
     return;
   throw new Failure('io', `\`${name}\` was edited while dotsugar ran, so nothing was written`);
 }
 
-function restore(file: Replacement, temporary: string): void {
+function restore(file: FileChange, temporary: string): void {
   if (file.before === undefined) return rmSync(file.path);
   stage({ ...file, after: file.before }, temporary);
   renameSync(temporary, file.path);

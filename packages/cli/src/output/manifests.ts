@@ -20,7 +20,7 @@ import { isWorkspace, packageField, type Package, type Packages } from '../proje
 import { isFile, isInside, locate, realPathOf, withSlashes } from '../project/paths';
 import { ignoredIn } from './git';
 import type { Layout } from './layout';
-import type { Tree } from './tree';
+import type { FileTree } from './tree';
 
 export interface CopiedPackages {
   packages: Packages;
@@ -36,7 +36,7 @@ export interface CopiedPackages {
 const SHARED_FILES = ['Cargo.lock', 'rust-toolchain', 'rust-toolchain.toml'];
 
 /** Returns the places of the manifests that it changed. The others stay as they are, byte for byte. */
-export function adjustManifests(tree: Tree, layout: Layout, copied: CopiedPackages): string[] {
+export function adjustManifests(tree: FileTree, layout: Layout, copied: CopiedPackages): string[] {
   const { packages, roots, chosen, dependencies } = copied;
   const manifests = new Set([...roots, ...[...chosen, ...dependencies].map(({ manifest }) => manifest)]);
   return [...manifests].flatMap((original) => {
@@ -96,7 +96,7 @@ function inlineInherited(draft: Manifest, workspace: Manifest): void {
 }
 
 /** Makes a member the root of a workspace of its own, which builds it as the old one did. */
-function takeOverWorkspace(draft: Manifest, workspace: Manifest, tree: Tree, layout: Layout): void {
+function takeOverWorkspace(draft: Manifest, workspace: Manifest, tree: FileTree, layout: Layout): void {
   delete (draft.table.package as Table).resolver;
   draft.table.workspace = { resolver: resolverOf(workspace) };
   const shared = parseToml(workspace.text);
@@ -153,7 +153,7 @@ function keepMembership(draft: Manifest, original: Manifest, layout: Layout, cop
   }
 }
 
-function respellPaths(draft: Manifest, tree: Tree, layout: Layout): void {
+function respellPaths(draft: Manifest, tree: FileTree, layout: Layout): void {
   const respell = (keys: KeyPath, find: (path: string) => string | undefined): void => {
     const written = valueAt(draft.table, keys);
     const target = typeof written === 'string' && find(resolve(draft.folder, written));
@@ -188,7 +188,12 @@ function respellPaths(draft: Manifest, tree: Tree, layout: Layout): void {
 }
 
 /** The build may need what git ignores, so the copy has it. But no git is there to keep `cargo publish` from it. */
-function excludeIgnored(draft: Manifest, workspace: Manifest | undefined, tree: Tree, layout: Layout): void {
+function excludeIgnored(
+  draft: Manifest,
+  workspace: Manifest | undefined,
+  tree: FileTree,
+  layout: Layout,
+): void {
   const listed = (key: string): string[] => stringsAt(...packageField(draft, workspace, key));
   // With `include`, cargo does not ask git.
   if (!isTable(draft.table.package) || listed('include').length > 0) return;

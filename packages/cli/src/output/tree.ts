@@ -19,14 +19,14 @@ import { OUTPUT_MARKER } from '../project/folders';
 import { ancestorsOf, entriesOf, entryAt, isInside, realPathOf } from '../project/paths';
 import { createFile, isAbandoned, temporaryName } from './files';
 
-export type Entry =
+export type TreeEntry =
   | { kind: 'folder' }
   | { kind: 'copy'; from: string }
   | { kind: 'text'; text: string; modeOf?: string }
   | { kind: 'link'; to: string };
 
 /** By path from the top of the tree, with `/`. */
-export type Tree = Map<string, Entry>;
+export type FileTree = Map<string, TreeEntry>;
 
 const MARKER_VERSION = 1;
 const LARGEST_COMPARED = 64 * 1024 * 1024;
@@ -35,7 +35,7 @@ const LARGEST_COMPARED = 64 * 1024 * 1024;
  * Everything is written aside first, so a full disk leaves the folder as it was. Files that are up to
  * date keep their times, so cargo does not rebuild them. `name` is the folder as the user gave it.
  */
-export function writeTree(folder: string, name: string, given: Tree): void {
+export function writeTree(folder: string, name: string, given: FileTree): void {
   const tree = withParents(given);
   const previous = writtenPaths(folder) ?? [];
   const toCreate = ancestorsOf(folder).filter((ancestor) => !entryAt(ancestor));
@@ -93,7 +93,7 @@ function markerOf(paths: readonly string[]): string {
 }
 
 /** Adds the folders above each entry, in an order that has every folder before its contents. */
-function withParents(tree: Tree): Tree {
+function withParents(tree: FileTree): FileTree {
   const complete = new Map(tree);
   for (const path of complete.keys()) {
     if (path.includes('/')) complete.set(posix.dirname(path), { kind: 'folder' });
@@ -101,7 +101,7 @@ function withParents(tree: Tree): Tree {
   return new Map([...complete].sort(([first], [second]) => (first < second ? -1 : 1)));
 }
 
-function isUpToDate(folder: string, path: string, entry: Entry): boolean {
+function isUpToDate(folder: string, path: string, entry: TreeEntry): boolean {
   const target = join(folder, path);
   const found = isPlainlyInside(folder, target) && entryAt(target);
   if (!found) return false;
@@ -128,11 +128,11 @@ function refuseForeignFolder(folder: string, name: string, path: string, known: 
   }
 }
 
-function actionOf(name: string, entry: Entry): string {
+function actionOf(name: string, entry: TreeEntry): string {
   return entry.kind === 'copy' ? `copy \`${entry.from}\` to \`${name}\`` : `write \`${name}\``;
 }
 
-function stage(entry: Entry, path: string): void {
+function stage(entry: TreeEntry, path: string): void {
   switch (entry.kind) {
     case 'folder':
       return void mkdirSync(path);

@@ -8,7 +8,7 @@ import {
 } from '@dotsugar/desugar';
 import { createDownloadFinder } from './downloads';
 import { libraryOf, type Package, type Packages } from './packages';
-import type { Sources } from './sources';
+import type { SourceFiles } from './sources';
 import { crateNameOf, type Target } from './targets';
 
 /** What flags set. They win over `Cargo.toml`. */
@@ -26,7 +26,7 @@ export interface PackageTarget {
 }
 
 export interface Disk {
-  sources: Sources;
+  sources: SourceFiles;
   packages: Packages;
 }
 
@@ -89,7 +89,7 @@ export function cratesOf(
 }
 
 /** The crate of a root file that belongs to no target. Its dependencies are not known. */
-export function looseCrate(root: string, { edition, options }: Overrides): CrateSpec {
+export function standaloneCrate(root: string, { edition, options }: Overrides): CrateSpec {
   return {
     name: basename(root, '.rs').replace(/[^\p{ID_Continue}]/gu, '_'),
     root,

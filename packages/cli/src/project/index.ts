@@ -1,9 +1,15 @@
 // Rust projects on disk, as the core takes them. Nothing here runs cargo or writes a file.
-export { cratesOf, looseCrate, targetsOf, type Disk, type Overrides, type PackageTarget } from './crates';
+export {
+  cratesOf,
+  standaloneCrate,
+  targetsOf,
+  type Disk,
+  type Overrides,
+  type PackageTarget,
+} from './crates';
 export { findRust } from './folders';
-export { loadInput, loadTarget, openDisk, type Input, type LoadOptions } from './input';
+export { loadInput, loadTarget, openDisk, type Input } from './input';
 export { libraryOf, type Package, type Packages } from './packages';
 export { reachedFrom } from './references';
 export { RESOLVERS, type ResolverName, type Settings } from './settings';
-export type { Sources, Unreadable } from './sources';
-export type { Target, TargetKind } from './targets';
+export type { SourceFiles, Unreadable } from './sources';

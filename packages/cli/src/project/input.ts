@@ -5,7 +5,7 @@ import { attempt, Failure, isSystemError } from '../failure';
 import { waitForPipe } from '../streams';
 import {
   cratesOf,
-  looseCrate,
+  standaloneCrate,
   pathDependenciesOf,
   targetsOf,
   type Disk,
@@ -18,7 +18,7 @@ import { Packages, type Package } from './packages';
 import { ancestorsOf, isFile, isInside, realPathOf } from './paths';
 import { reachedFrom } from './references';
 import { NO_SETTINGS, readSettings, type Settings } from './settings';
-import { Sources, UnreadableFile } from './sources';
+import { SourceFiles, UnreadableFile } from './sources';
 import { editionAt } from './targets';
 
 /** What the user pointed a command at, ready for the core. */
@@ -30,7 +30,7 @@ export interface Input extends Disk {
   /** The real, absolute path of the folder, or of the one that holds the file. */
   folder: string;
   project: Project;
-  /** The Cargo targets among the crates to expand. The other crates to expand are loose files. */
+  /** The Cargo targets among the crates to expand. The other crates to expand are standalone files. */
   targets: PackageTarget[];
   /** From the nearest manifest. Each crate has its language options already. */
   settings: Settings;
@@ -64,7 +64,7 @@ export function loadInput(path: string, options: LoadOptions = {}): Input {
 
 /** A fresh view of the disk. Names follow the way `folder` is spelled, and are absolute without it. */
 export function openDisk(folder?: string): Disk {
-  const sources = new Sources(folder);
+  const sources = new SourceFiles(folder);
   return { sources, packages: new Packages((path) => sources.nameOf(path)) };
 }
 
@@ -90,7 +90,7 @@ function loadStream(name: string, bytes: Buffer, options: LoadOptions): Input {
   const disk = openDisk('.');
   disk.sources.provide(name, bytes);
   requireReadable(disk.sources, name);
-  const project = { crates: [{ ...looseCrate(name, options), name: 'main' }], read: disk.sources.read };
+  const project = { crates: [{ ...standaloneCrate(name, options), name: 'main' }], read: disk.sources.read };
   const place = { kind: 'stream', name, folder: process.cwd() } as const;
   return {
     ...disk,
@@ -113,7 +113,7 @@ function loadFile(path: string, options: LoadOptions): Input {
   const manifest = packages.manifestAround(folder);
   const candidates = targetsOf(manifest ? packagesAround(packages, manifest) : []);
   const owners = candidates.filter(({ target }) => reaches(target.root));
-  const looseRoot = (): string =>
+  const standaloneRoot = (): string =>
     ancestorsOf(folder)
       .flatMap((ancestor) => [join(ancestor, 'lib.rs'), join(ancestor, 'main.rs')])
       .find((root) => root === absolute || (isFile(root) && reaches(root))) ?? absolute;
@@ -121,7 +121,7 @@ function loadFile(path: string, options: LoadOptions): Input {
   const crates =
     owners.length > 0
       ? cratesOf(disk, owners, options)
-      : looseCrates(disk, [sources.nameOf(looseRoot())], manifest, options);
+      : standaloneCrates(disk, [sources.nameOf(standaloneRoot())], manifest, options);
   return {
     ...disk,
     kind: 'file',
@@ -164,10 +164,10 @@ function loadFolder(path: string, options: LoadOptions): Input {
       !chosen.includes(owner) && [...reachedFrom(sources, sources.nameOf(target.root)).keys()].some(isBelow),
   );
   const targets = [...held, ...reaching];
-  const roots = reaching.length > 0 ? [] : looseRoots(sources, files, held);
+  const roots = reaching.length > 0 ? [] : standaloneRoots(sources, files, held);
   const crates = uniqueByRoot([
     ...cratesOf(disk, targets, options),
-    ...looseCrates(disk, roots, manifest, options),
+    ...standaloneCrates(disk, roots, manifest, options),
   ]);
 
   const name = sources.nameOf(folder);
@@ -188,7 +188,7 @@ function loadFolder(path: string, options: LoadOptions): Input {
   };
 }
 
-function requireReadable(sources: Sources, name: string): void {
+function requireReadable(sources: SourceFiles, name: string): void {
   const problem = sources.read(name) ? undefined : sources.unreadable.get(name);
   if (problem) throw problem.reason === 'io' ? problem.failure : new UnreadableFile(problem);
 }
@@ -205,8 +205,8 @@ function settingsOf(packages: Packages, manifest: Manifest | undefined): Setting
 }
 
 /** The files that no other file has as a module. Of files that reach each other, the first counts. */
-export function looseRoots(
-  sources: Sources,
+export function standaloneRoots(
+  sources: SourceFiles,
   files: readonly string[],
   targets: readonly PackageTarget[],
 ): string[] {
@@ -228,7 +228,7 @@ export function looseRoots(
 }
 
 /** Files that no target reaches still take the edition and settings of the manifest above them. */
-function looseCrates(
+function standaloneCrates(
   { packages }: Disk,
   roots: readonly string[],
   manifest: Manifest | undefined,
@@ -237,7 +237,7 @@ function looseCrates(
   const shared = ['workspace', 'package', 'edition'];
   const edition = manifest && (packages.packageIn(manifest.folder)?.edition ?? editionAt(manifest, shared));
   const options = { ...settingsOf(packages, manifest).options, ...overrides.options };
-  return roots.map((root) => looseCrate(root, { edition: overrides.edition ?? edition, options }));
+  return roots.map((root) => standaloneCrate(root, { edition: overrides.edition ?? edition, options }));
 }
 
 function uniqueByRoot(crates: readonly CrateSpec[]): CrateSpec[] {

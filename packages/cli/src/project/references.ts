@@ -10,7 +10,7 @@ import {
   type Tokens,
 } from '@dotsugar/desugar';
 import { follow } from './paths';
-import type { Sources } from './sources';
+import type { SourceFiles } from './sources';
 
 export interface Reference {
   /** A module's file or an `include!` holds Rust. The other includes are data. */
@@ -30,7 +30,7 @@ export interface ReachedFile {
 }
 
 /** The files that a crate's root reaches, by name. One that cannot be read as text has no entry. */
-export function reachedFrom(sources: Sources, root: string): Map<string, ReachedFile> {
+export function reachedFrom(sources: SourceFiles, root: string): Map<string, ReachedFile> {
   const reached = new Map<string, ReachedFile>();
   const queue = [{ path: root, ownsFolder: true }];
   for (const { path, ownsFolder } of queue) {

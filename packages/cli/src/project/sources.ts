@@ -18,7 +18,7 @@ export class UnreadableFile extends Failure {
 }
 
 /** The source files of one run. Each is read once, and has one name however it is reached. */
-export class Sources {
+export class SourceFiles {
   /** By name. The core takes these files as absent, so whoever runs it reports them. */
   readonly unreadable = new Map<string, Unreadable>();
   /** Told of each file that is asked for, to show progress. */

@@ -4,9 +4,9 @@ import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
 import { LineIndex, type RustcDiagnostic, type RustcSpan, type Span } from '@dotsugar/desugar';
 import { attempt, Failure } from '../failure';
-import type { Replacement } from '../output/in-place';
+import type { FileChange } from '../output/in-place';
 
-export interface Fixed extends Required<Replacement> {
+export interface Fixed extends Required<FileChange> {
   count: number;
 }
 

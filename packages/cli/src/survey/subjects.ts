@@ -3,16 +3,16 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import type { Project } from '@dotsugar/desugar';
 import { asFailure, attempt, Failure } from '../failure';
-import { cratesOf, findRust, loadInput, looseCrate, openDisk, targetsOf } from '../project';
+import { cratesOf, findRust, loadInput, standaloneCrate, openDisk, targetsOf } from '../project';
 import type { Disk, Overrides, Package, Packages } from '../project';
 import { pathDependenciesOf } from '../project/crates';
 import { isDerived } from '../project/folders';
-import { looseRoots } from '../project/input';
+import { standaloneRoots } from '../project/input';
 import { MANIFEST } from '../project/manifest';
 import { isWorkspace } from '../project/packages';
 import { entriesOf, isInside, realPathOf } from '../project/paths';
 
-/** One row of the report: a package, or the loose files of a folder. */
+/** One row of the report: a package, or the standalone files of a folder. */
 export interface Subject {
   name: string;
   version?: string;
@@ -59,7 +59,7 @@ function subjectsIn(path: string, overrides: Overrides): Subject[] {
   if (files.length === 0) return subjects;
   return [
     ...subjects,
-    { name: basename(folder), path, folder, load: () => loadLoose(path, files, overrides) },
+    { name: basename(folder), path, folder, load: () => loadStandalone(path, files, overrides) },
   ];
 }
 
@@ -102,9 +102,9 @@ function loadPackage(spelled: string, folder: string, overrides: Overrides): Loa
   return { ...disk, project: { crates, read: disk.sources.read }, includes: () => true };
 }
 
-function loadLoose(spelled: string, files: readonly string[], overrides: Overrides): LoadedSubject {
+function loadStandalone(spelled: string, files: readonly string[], overrides: Overrides): LoadedSubject {
   const disk = openDisk(spelled);
-  const crates = looseRoots(disk.sources, files, []).map((root) => looseCrate(root, overrides));
+  const crates = standaloneRoots(disk.sources, files, []).map((root) => standaloneCrate(root, overrides));
   return { ...disk, project: { crates, read: disk.sources.read }, includes: () => true };
 }
 

@@ -23,7 +23,7 @@ import {
 } from '../compiler';
 import { EXIT } from '../failure';
 import { launch, type Exit } from '../process';
-import { libraryOf, looseCrate, type Input, type PackageTarget, type ResolverName } from '../project';
+import { libraryOf, standaloneCrate, type Input, type PackageTarget, type ResolverName } from '../project';
 import { UnreadableFile } from '../project/sources';
 import { withScratch } from '../scratch';
 import { endBySignal } from '../signals';
@@ -105,7 +105,7 @@ async function buildProgram(
     color: format === 'json' ? color === 'always' : usesColor(color),
   };
   // The file is the root, even where a neighbour has it as a module.
-  const spec = looseCrate(input.name, input.project.crates[0] ?? {});
+  const spec = standaloneCrate(input.name, input.project.crates[0] ?? {});
   const project = { ...input.project, crates: [spec] };
   const resolver = settings.resolver ?? input.settings.resolver ?? 'auto';
   const denyWarnings = settings['deny-warnings'] || (input.settings.denyWarnings ?? false);

@@ -11,7 +11,7 @@ import {
   type Invocation,
   type Reporting,
 } from '../compiler';
-import { loadTarget, openDisk, type ResolverName, type Sources } from '../project';
+import { loadTarget, openDisk, type ResolverName, type SourceFiles } from '../project';
 import { realPathOf } from '../project/paths';
 import { cargoEdition } from '../project/targets';
 import { loadRecord, upstreamOf, type Upstream } from './cache/records';
@@ -24,7 +24,7 @@ export interface Unit extends Invocation, Reporting {
   startTime: number;
   location: CrateLocation;
   spec: CrateSpec;
-  sources: Sources;
+  sources: SourceFiles;
   resolver: ResolverName;
   /** It is a download, which only its own manifest has a say over, and whose warnings nobody can act on. */
   isForeign: boolean;

@@ -4,9 +4,9 @@ import { fileURLToPath } from 'node:url';
 import type { Tool } from '../round-trips/subject';
 import { layOutTwins, type Twins } from './crates';
 import { BINARY } from './family';
-import { manyFiles, oneFile, oneFunction, type Program } from './programs';
+import { manyFiles, oneFile, oneFunction, type GeneratedInput } from './programs';
 import type { Side } from './timing';
-import { addItem, addStatement, layOutWorkspace, type Workspace } from './workspace';
+import { addItem, addStatement, layOutWorkspace, type TwinWorkspace } from './workspace';
 
 export interface Benchmark {
   title: string;
@@ -146,12 +146,12 @@ async function checkAgainstCargo(
 }
 
 /** By scratch folder. The benchmarks of one run share the layout, and so an edit finds `target/` already built. */
-const workspaces = new Map<string, Promise<Workspace>>();
+const workspaces = new Map<string, Promise<TwinWorkspace>>();
 
 function manyCrates(
   when: string,
   copy: 'sugared' | 'unsugared',
-  prepare: (cwd: string, edited: Workspace['edited']) => void,
+  prepare: (cwd: string, edited: TwinWorkspace['edited']) => void,
   goal: { reach: number; aim: number },
 ): Benchmark {
   return {
@@ -180,14 +180,14 @@ function manyCrates(
   };
 }
 
-function scaling(title: string, generate: (size: number) => Program, size: number): Benchmark {
+function scaling(title: string, generate: (size: number) => GeneratedInput, size: number): Benchmark {
   return {
     title,
     rounds: 5,
     goal: { reach: 12, unit: 'ratio' },
     async setUp({ commands }, folder) {
       const [small, large] = [generate(size), generate(10 * size)];
-      const side = (program: Program): Side => ({
+      const side = (program: GeneratedInput): Side => ({
         label: `${program.sites.toLocaleString('en')} sites`,
         commands: [
           [...commands.dotsugar, 'expand', '.', '--resolver', 'static', '--diff', '--deny-warnings'],
@@ -228,7 +228,7 @@ function removeTarget(cwd: string): void {
   rmSync(join(cwd, 'target'), { recursive: true, force: true });
 }
 
-function write(folder: string, { files }: Program): string {
+function write(folder: string, { files }: GeneratedInput): string {
   mkdirSync(folder, { recursive: true });
   for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
   return folder;

@@ -1,6 +1,6 @@
 // Generated inputs, whose size is a parameter. Each gives its files and the number of sites in them.
 
-export interface Program {
+export interface GeneratedInput {
   files: Record<string, string>;
   sites: number;
 }
@@ -20,18 +20,18 @@ impl Meter {
 `;
 
 /** Eight functions and the prelude make 100 lines. */
-export function oneFile(functions: number): Program {
+export function oneFile(functions: number): GeneratedInput {
   return { files: { 'lib.rs': PRELUDE + repeat(functions, functionWithTwoSites) }, sites: 2 * functions };
 }
 
-export function manyFiles(count: number): Program {
+export function manyFiles(count: number): GeneratedInput {
   const module = `use crate::Meter;\n${repeat(8, functionWithTwoSites)}`;
   const modules = Array.from({ length: count }, (_, index) => [`part${index}.rs`, module]);
   const root = PRELUDE + repeat(count, (index) => `pub mod part${index};\n`);
   return { files: { 'lib.rs': root, ...Object.fromEntries(modules) }, sites: 16 * count };
 }
 
-export function oneFunction(sites: number): Program {
+export function oneFunction(sites: number): GeneratedInput {
   const statement = (index: number): string =>
     `    let value${index + 1} = value${index}.map(meter.advance);\n`;
   const body = `${repeat(sites, statement)}    value${sites}\n`;

@@ -22,7 +22,7 @@ const GIX: Family = {
 /** With the closures, this gives nearly 200 sites. */
 const CALL_SPACING = 56;
 
-export interface Workspace {
+export interface TwinWorkspace {
   /** For plain cargo. */
   legal: string;
   /** For `cargo dotsugar`: the same code, and the code with sugar. */
@@ -36,7 +36,7 @@ export interface Workspace {
   edited: { path: string; body: number };
 }
 
-export async function layOutWorkspace(tool: Tool, folder: string): Promise<Workspace> {
+export async function layOutWorkspace(tool: Tool, folder: string): Promise<TwinWorkspace> {
   const [legal, unsugared, sugared] = [
     join(folder, 'legal'),
     join(folder, 'unsugared'),
@@ -48,7 +48,7 @@ export async function layOutWorkspace(tool: Tool, folder: string): Promise<Works
   const subjects = new Map([...graph.keys()].map((name) => [name, openSubject(join(legal, name), tool)]));
   const files = [...subjects.values()].flatMap((subject) => subject.files);
   const fieldNames = new Set(files.flatMap(({ candidates }) => candidates.fieldNames));
-  const editable = new Map<string, Workspace['edited']>();
+  const editable = new Map<string, TwinWorkspace['edited']>();
   let [sites, found] = [0, 0];
   for (const [name, subject] of subjects) {
     const respelled = sugarCrate(subject, fieldNames, CALL_SPACING);
@@ -81,13 +81,13 @@ export async function layOutWorkspace(tool: Tool, folder: string): Promise<Works
 }
 
 /** Each call makes a new edit, since the name holds the file's length. */
-export function addStatement(copy: string, { path, body }: Workspace['edited']): void {
+export function addStatement(copy: string, { path, body }: TwinWorkspace['edited']): void {
   const text = readFileSync(join(copy, path), 'utf8');
   const statement = `\n    let _edit_${text.length} = ${text.length}_u32.count_ones();`;
   writeFileSync(join(copy, path), text.slice(0, body) + statement + text.slice(body));
 }
 
-export function addItem(copy: string, { path }: Workspace['edited']): void {
+export function addItem(copy: string, { path }: TwinWorkspace['edited']): void {
   const text = readFileSync(join(copy, path), 'utf8');
   writeFileSync(join(copy, path), `${text}\n/// An edit.\npub fn _edit_${text.length}() {}\n`);
 }

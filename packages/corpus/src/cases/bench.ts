@@ -12,13 +12,13 @@ const RUN_SECONDS = 60;
 
 /** Expands, builds and runs versions of one case, each in a temporary folder. */
 export interface Bench {
-  expand(files: Files, options?: Partial<LanguageOptions>): Promise<Output>;
+  expand(files: Files, options?: Partial<LanguageOptions>): Promise<ProcessOutput>;
   /** A `check` gives no program. */
   compile(files: Files, goal: 'check' | 'program'): Promise<Build>;
   close(): void;
 }
 
-export interface Output {
+export interface ProcessOutput {
   /** Every file of the input. */
   files: Files;
   sites: ReadonlyMap<string, readonly Span[]>;
@@ -68,7 +68,7 @@ export function openBench(testCase: Case, expand: Expand, resolver: Resolver): B
   };
 }
 
-export function writeFiles(folder: string, files: Files): void {
+function writeFiles(folder: string, files: Files): void {
   for (const [name, bytes] of files) {
     mkdirSync(dirname(join(folder, name)), { recursive: true });
     writeFileSync(join(folder, name), bytes);

@@ -2,7 +2,7 @@ import type { Edition, LanguageOptions, Span } from '@dotsugar/desugar';
 import type { Resolver } from './spec';
 
 /** The tool under test. It must not write to the input. */
-export type Expand = (request: ExpandRequest) => Promise<Expansion>;
+export type Expand = (request: ExpandRequest) => Promise<CaseExpansion>;
 
 export interface ExpandRequest {
   /** The real, absolute path of a root file or of a package's folder. */
@@ -13,7 +13,7 @@ export interface ExpandRequest {
 }
 
 /** Paths are absolute. */
-export interface Expansion {
+export interface CaseExpansion {
   /** Files that do not change may be left out. `sites` are where the input holds sugar. */
   files: { path: string; code: string; sites: readonly Span[] }[];
   diagnostics: { path: string; line: number; level: 'error' | 'warning'; code: string; rendered: string }[];

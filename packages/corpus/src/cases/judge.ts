@@ -1,4 +1,4 @@
-import type { Bench, Build, Output } from './bench';
+import type { Bench, Build, ProcessOutput } from './bench';
 import { checkDiagnostics, checkOutput, diagnosticsToRecord } from './expectations';
 import { rootOf, type Case } from './load';
 import { diffOf, type Problem } from './problem';
@@ -91,7 +91,7 @@ function hasMain({ layout, input }: Case): boolean {
   return layout === 'package' || /^\s*(pub\s+)?fn\s+main\s*\(/m.test(String(input.get(rootOf(input) ?? '')));
 }
 
-function expectingOutput(testCase: Case, output: Output): Case {
+function expectingOutput(testCase: Case, output: ProcessOutput): Case {
   const diagnostics = diagnosticsToRecord(testCase.spec, output);
   const changed = changesBetween(testCase.input, output.files).map(({ file }) => file);
   const expected = new Map(

@@ -1,6 +1,6 @@
 // The language's three promises, checked without regard to what a case expects.
 import { DEFAULT_OPTIONS, LineIndex, type Span } from '@dotsugar/desugar';
-import type { Bench, Build, Output } from './bench';
+import type { Bench, Build, ProcessOutput } from './bench';
 import type { Case, Files } from './load';
 import { diffOf, type Problem } from './problem';
 
@@ -18,10 +18,14 @@ export function changesBetween(before: Files, after: Files): Change[] {
 }
 
 /** What rustc accepts comes back byte for byte under the default options. */
-export async function checkLegalUnchanged(testCase: Case, output: Output, bench: Bench): Promise<Problem[]> {
+export async function checkLegalUnchanged(
+  testCase: Case,
+  output: ProcessOutput,
+  bench: Bench,
+): Promise<Problem[]> {
   const { input, spec } = testCase;
   const isDefault = Object.keys(spec.options).length === 0 && testCase.layout !== 'package';
-  const keepsInput = ({ isRefused, files }: Output): boolean =>
+  const keepsInput = ({ isRefused, files }: ProcessOutput): boolean =>
     !isRefused && changesBetween(input, files).length === 0;
   const plain = isDefault ? output : await bench.expand(input, DEFAULT_OPTIONS);
   if (keepsInput(plain) || !(await bench.compile(input, 'check')).succeeded) return [];
@@ -42,7 +46,7 @@ export async function checkLegalUnchanged(testCase: Case, output: Output, bench:
 }
 
 /** Every token stays on its line, a line with no sugar is not touched, and comments, BOM and line ends survive. */
-export function checkLinesHold(input: Files, output: Output): Problem[] {
+export function checkLinesHold(input: Files, output: ProcessOutput): Problem[] {
   return changesBetween(input, output.files).flatMap(({ file, before, after }): Problem[] => {
     const fault = faultInLines(before, after, output.sites.get(file) ?? []);
     if (!fault) return [];
@@ -75,7 +79,7 @@ export function lintsOfInput(build: Build, changes: readonly Change[]): string[]
 }
 
 /** The output is plain Rust, so a second expansion changes nothing. */
-export async function checkIdempotent(output: Output, bench: Bench): Promise<Problem[]> {
+export async function checkIdempotent(output: ProcessOutput, bench: Bench): Promise<Problem[]> {
   const check = 'idempotent';
   const again = await bench.expand(output.files);
   if (again.isRefused) {

@@ -63,7 +63,7 @@ export async function runCorpus(root: string, options: CorpusOptions): Promise<C
 }
 
 /** Whatever goes wrong with one case is its own failure. */
-export async function runCase(folder: CaseFolder, options: CorpusOptions): Promise<CaseResult> {
+async function runCase(folder: CaseFolder, options: CorpusOptions): Promise<CaseResult> {
   const result: CaseResult = { name: folder.name, status: 'failed', problems: [], updates: [] };
   let check: Problem['check'] = 'case';
   try {

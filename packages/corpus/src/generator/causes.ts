@@ -1,7 +1,7 @@
 // Groups faults by the features that they share, so that a thousand of them read as their few causes.
-import type { Fault } from './check';
+import type { ProgramFault } from './check';
 import { standalone } from './crate';
-import type { Program } from './program';
+import type { GeneratedProgram } from './program';
 
 export interface Cause {
   features: string[];
@@ -9,11 +9,11 @@ export interface Cause {
   tried: number;
   failed: number;
   /** Of one kind, with the shortest program first. */
-  faults: Fault[];
+  faults: ProgramFault[];
 }
 
 /** Takes, again and again, the few features that cover the most faults of one kind and the fewest sound programs. */
-export function causesOf(faults: readonly Fault[], programs: readonly Program[]): Cause[] {
+export function causesOf(faults: readonly ProgramFault[], programs: readonly GeneratedProgram[]): Cause[] {
   const faulty = new Set(faults.map(({ program }) => program));
   const [tried, failed] = [tally(programs), tally(faulty)];
   const causes: Cause[] = [];
@@ -28,7 +28,7 @@ export function causesOf(faults: readonly Fault[], programs: readonly Program[])
       }));
       const { key } = scored.reduce((best, next) => (next.score > best.score ? next : best));
       const features = key.split('\n');
-      const isCovered = ({ program }: Fault): boolean =>
+      const isCovered = ({ program }: ProgramFault): boolean =>
         features.every((one) => program.features.includes(one));
       const covered = rest.filter(isCovered).sort((left, right) => sizeOf(left) - sizeOf(right));
       causes.push({ features, tried: tried.get(key)!, failed: failed.get(key)!, faults: covered });
@@ -46,7 +46,7 @@ export function formatCause({ features, tried, failed, faults }: Cause): string 
 }
 
 /** A Rust file, with what went wrong in a comment. */
-export function formatFault({ program, culprit, kind, detail, code }: Fault, seed: number): string {
+export function formatFault({ program, culprit, kind, detail, code }: ProgramFault, seed: number): string {
   const before = program.sugared.text.split('\n');
   const changed = code.split('\n').filter((line) => !before.includes(line));
   const notes = [
@@ -58,7 +58,7 @@ export function formatFault({ program, culprit, kind, detail, code }: Fault, see
 }
 
 /** How many programs have each set of up to three features. A set comes before those that extend it. */
-function tally(programs: Iterable<Program>): Map<string, number> {
+function tally(programs: Iterable<GeneratedProgram>): Map<string, number> {
   const counts = new Map<string, number>();
   const extend = (start: string, rest: readonly string[], room: number): void =>
     rest.forEach((feature, index) => {
@@ -70,4 +70,4 @@ function tally(programs: Iterable<Program>): Map<string, number> {
   return counts;
 }
 
-const sizeOf = ({ program }: Fault): number => standalone(program.sugared).length;
+const sizeOf = ({ program }: ProgramFault): number => standalone(program.sugared).length;

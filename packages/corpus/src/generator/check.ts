@@ -1,27 +1,27 @@
 // Has each resolver expand a batch of programs, and finds the faults in what comes back.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Expand, Expansion } from '../cases/expand';
+import type { Expand, CaseExpansion } from '../cases/expand';
 import type { Resolver } from '../cases/spec';
-import { crateOf, judgeModules, type Verdict, type Workshop } from './crate';
-import type { Classified, Expectation, Module, Program } from './program';
+import { crateOf, judgeModules, type CrateVerdict, type Workshop } from './crate';
+import type { Classified, Expectation, Module, GeneratedProgram } from './program';
 
 export interface Attempt {
   program: Classified;
   resolver: Resolver;
   code: string;
   /** Where the program has sugar: it behaves as expected, or the static resolver could not tell. */
-  outcome: 'confirmed' | 'unknown' | 'left' | Problem;
+  outcome: 'confirmed' | 'unknown' | 'left' | ProgramProblem;
 }
 
-export interface Problem {
+export interface ProgramProblem {
   /** The same words for faults of one kind, such as `does not build`. */
   kind: string;
   detail: string;
 }
 
-export interface Fault extends Problem {
-  program: Program;
+export interface ProgramFault extends ProgramProblem {
+  program: GeneratedProgram;
   /** `twin` for a fault of the generator's own. */
   culprit: Resolver | 'twin';
   code: string;
@@ -66,9 +66,9 @@ export async function attemptAll(
 
 /** What is wrong with a program that was built and run. */
 export function problemIn(
-  { errors, warnings, printed }: Verdict,
+  { errors, warnings, printed }: CrateVerdict,
   expected: Expectation,
-): Problem | undefined {
+): ProgramProblem | undefined {
   const [error] = errors;
   if (error) return { kind: 'does not build', detail: `${error.code} ${error.message}`.trim() };
   if (printed !== expected.log)
@@ -79,8 +79,8 @@ export function problemIn(
 
 function outcomeOf(
   { program, resolver, code }: Omit<Attempt, 'outcome'>,
-  diagnostics: Expansion['diagnostics'],
-  verdict: Verdict | undefined,
+  diagnostics: CaseExpansion['diagnostics'],
+  verdict: CrateVerdict | undefined,
 ): Attempt['outcome'] {
   const isChanged = code !== program.sugared.text;
   if (program.kind === 'meaningless')

@@ -11,7 +11,7 @@ export interface Workshop {
   edition: Edition;
 }
 
-interface Crate {
+interface GeneratedCrate {
   text: string;
   /** The module that a line belongs to, counted from 1. */
   moduleAt(line: number): Module | undefined;
@@ -25,7 +25,7 @@ export interface Complaint {
   message: string;
 }
 
-export interface Verdict {
+export interface CrateVerdict {
   errors: Complaint[];
   warnings: Complaint[];
   /** What it printed, where it was run. */
@@ -50,7 +50,7 @@ const SECONDS = 900;
 const HEADER = '#![allow(dead_code, unused_imports, non_upper_case_globals, non_camel_case_types)]';
 
 /** Its `main` prints a line for each module. */
-export function crateOf(modules: readonly Module[]): Crate {
+export function crateOf(modules: readonly Module[]): GeneratedCrate {
   const lines = [HEADER, ...new Set(modules.flatMap(({ prelude }) => prelude))].join('\n').split('\n');
   const ranges = modules.map((module, index) => {
     const start = lines.push(`mod program${index} { use super::*;`);
@@ -84,8 +84,8 @@ export async function judgeModules(
   { folder, edition }: Workshop,
   modules: readonly Module[],
   runs: boolean,
-): Promise<Map<Module, Verdict>> {
-  const verdicts = new Map<Module, Verdict>();
+): Promise<Map<Module, CrateVerdict>> {
+  const verdicts = new Map<Module, CrateVerdict>();
   const remaining = new Set(modules);
   const output = runs
     ? ['-Cprefer-dynamic', '-Crpath', '-Ccodegen-units=1', '-Cdebug-assertions=off']

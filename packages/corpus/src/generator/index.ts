@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import type { Edition } from '@dotsugar/desugar';
 import type { Expand } from '../cases/expand';
 import type { Resolver } from '../cases/spec';
-import { attemptAll, problemIn, type Fault } from './check';
+import { attemptAll, problemIn, type ProgramFault } from './check';
 import { judgeModules, type Workshop } from './crate';
 import { diceFor } from './dice';
 import { classify } from './lookup/classify';
@@ -33,7 +33,7 @@ export interface GeneratorReport {
   confirmed: Partial<Record<Resolver, number>>;
   /** How many the static resolver could not tell. */
   unknown: number;
-  faults: Fault[];
+  faults: ProgramFault[];
 }
 
 /** Programs in one crate, which share a family and an edition. */
@@ -94,7 +94,7 @@ export async function runGenerator(options: GeneratorOptions): Promise<Generator
 async function runTwins(
   workshop: Workshop,
   programs: MeaningProgram[],
-  faults: Fault[],
+  faults: ProgramFault[],
 ): Promise<Classified[]> {
   const twins = programs.map(({ twin }) => twin);
   const verdicts = await judgeModules(workshop, twins, true);

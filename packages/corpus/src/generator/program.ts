@@ -8,7 +8,7 @@ export interface Module {
   text: string;
 }
 
-export interface Program {
+export interface GeneratedProgram {
   index: number;
   edition: Edition;
   /** What was chosen in each dimension, such as `fate: returned`, and what follows from that. */
@@ -17,7 +17,7 @@ export interface Program {
 }
 
 /** A program, and what a resolver must make of it. */
-export type Classified = Program &
+export type Classified = GeneratedProgram &
   (
     | { kind: 'legal' }
     | ({ kind: 'sugar' } & Expectation)

@@ -6,7 +6,7 @@ import {
   ROOT_RECORD,
   nameBucket,
   tableRow,
-  type Table,
+  type TextTable,
 } from '../../src/items/std/format';
 import { Node, fingerprint } from './graph';
 import { shapeOf, type LoweredDef, type LoweredImpl, type Members } from './lower-items';
@@ -18,7 +18,7 @@ import { enumOf, type Selection } from './select';
 export function encode(selection: Selection, roots: readonly Node[]): string {
   const writer = createWriter([...selection.modules.keys(), ...selection.defs.keys()]);
   const { idOf, put, share } = writer;
-  const membersTable = (members: Members): Table =>
+  const membersTable = (members: Members): TextTable =>
     tableOf(members.map(([name, value]) => [name, share(value)]));
 
   const implRows = new Map<Node | undefined, Row[]>();
@@ -31,7 +31,7 @@ export function encode(selection: Selection, roots: readonly Node[]): string {
     const key = typeof head === 'string' ? head : String(idOf(head));
     implRows.set(trait?.[0], [...rows, [key, share([generics, selfTy, ...rest])]]);
   }
-  const implsTable = (trait?: Node): Table => tableOf(implRows.get(trait) ?? []);
+  const implsTable = (trait?: Node): TextTable => tableOf(implRows.get(trait) ?? []);
 
   for (const [node, def] of sortedBy(selection.defs, ([{ path }]) => path)) {
     const rest = isTrait(def)
@@ -86,7 +86,7 @@ function namespaces(
   exports: readonly Export[],
   selection: Selection,
   { idOf, share }: Writer,
-): [Table, Table] {
+): [TextTable, TextTable] {
   const types = new Map<string, number>();
   const values = new Map<string, number>();
   const add = (namespace: Map<string, number>, name: string, id: number): void => {
@@ -112,7 +112,7 @@ function hasPublicConstructor(node: Node): boolean {
   return typeof shape === 'string' || (shape.tuple?.every((field) => field !== null) ?? false);
 }
 
-function nameTables({ defs, impls, features }: Selection, idOf: Writer['idOf']): Table[] {
+function nameTables({ defs, impls, features }: Selection, idOf: Writer['idOf']): TextTable[] {
   const names = new Map<string, { flags: number; traits: number[] }>(
     features.map((name) => [name, { flags: NameFlag.feature, traits: [] }]),
   );
@@ -129,7 +129,7 @@ function nameTables({ defs, impls, features }: Selection, idOf: Writer['idOf']):
   impls.forEach(({ members }: LoweredImpl) => note(members));
   defs.forEach((def, node) => isTrait(def) && note(def[2], node));
 
-  const tables = new Array<Table>(NAME_BUCKETS).fill('');
+  const tables = new Array<TextTable>(NAME_BUCKETS).fill('');
   for (const [name, { flags, traits }] of sortedBy(names, ([key]) => key)) {
     tables[nameBucket(name)] += tableRow(name, [flags, ...traits.sort((left, right) => left - right)]);
   }
@@ -146,7 +146,7 @@ function isTrait(def: LoweredDef): def is LoweredDef & { 0: 'trait' | 'auto' } {
   return def[0] === 'trait' || def[0] === 'auto';
 }
 
-function tableOf(rows: readonly Row[]): Table {
+function tableOf(rows: readonly Row[]): TextTable {
   const grouped = new Map<string, Set<number>>();
   for (const [key, id] of rows) grouped.set(key, (grouped.get(key) ?? new Set<number>()).add(id));
   return sortedBy(grouped, ([key]) => key)

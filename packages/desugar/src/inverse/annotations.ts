@@ -5,7 +5,7 @@ import type { Parameter } from '../sites/site';
 import type { TypeNode } from '../syntax/ast';
 import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
-import type { Closure } from './shapes';
+import type { ClosureExpr } from './shapes';
 
 export interface WrittenAnnotation {
   /** Set where it is one that the sugar may write too: `&_` or `&mut _`. */
@@ -21,7 +21,7 @@ export interface Respelled {
   facts: DotFacts;
 }
 
-export function annotationsOf(closure: Closure, cx: Inference): (WrittenAnnotation | undefined)[] {
+export function annotationsOf(closure: ClosureExpr, cx: Inference): (WrittenAnnotation | undefined)[] {
   return closure.params.map(({ type }, index) => {
     if (!type || type.kind === 'infer') return undefined;
     const ty = cx.table.resolve(argAt(cx.typeOf(closure), index));

@@ -3,7 +3,7 @@ import type { Span } from '../syntax/span';
 import type { WrittenAnnotation } from './annotations';
 
 /** Plain Rust that looks as if the sugar could spell it. All offsets are the original's. */
-export type Candidate = ClosureCandidate | BoxCandidate;
+export type SugarCandidate = ClosureCandidate | BoxCandidate;
 
 interface Respelling {
   /** The closure, or the call from its constructor on. */
@@ -63,5 +63,5 @@ export interface Group {
   /** The offset of the token before the body, which no respelling removes. */
   opener: number;
   /** In the order of their `siteEnd`. */
-  candidates: Candidate[];
+  candidates: SugarCandidate[];
 }

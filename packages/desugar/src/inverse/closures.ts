@@ -19,13 +19,13 @@ import {
   passesParametersOn,
   plainName,
   variableName,
-  type Call,
-  type Closure,
+  type CallExpr,
+  type ClosureExpr,
 } from './shapes';
 
 /** For a closure of the simple shape. `box` is the candidate of its call, if that has one. */
 export function closureCandidate(
-  closure: Closure,
+  closure: ClosureExpr,
   call: ExprOf<'method-call'>,
   box: BoxCandidate | undefined,
   { inference: cx, sites }: BodyAnalysis,
@@ -52,7 +52,7 @@ export function closureCandidate(
 }
 
 /** For a closure that is one call, and uses its parameters only at the roots of that call's arguments. */
-export function placeholderCandidate(closure: Closure, cx: Inference): ClosureCandidate | undefined {
+export function placeholderCandidate(closure: ClosureExpr, cx: Inference): ClosureCandidate | undefined {
   const { tokens } = cx.request.dialect;
   const found = onlyCall(closure);
   // A closure that passes its parameters on is a method value, or else the function itself.
@@ -73,8 +73,8 @@ export function placeholderCandidate(closure: Closure, cx: Inference): ClosureCa
 }
 
 function commonParts(
-  closure: Closure,
-  call: Call,
+  closure: ClosureExpr,
+  call: CallExpr,
   siteEnd: number,
   cx: Inference,
 ): Omit<ClosureCandidate, 'kind' | 'constructors'> {
@@ -95,7 +95,12 @@ function commonParts(
 }
 
 /** What the removed text holds that no expansion gives back. The syntax tree leaves some of it out. */
-function lossOf(closure: Closure, call: Call, removed: readonly Span[], tokens: Tokens): Refusal | undefined {
+function lossOf(
+  closure: ClosureExpr,
+  call: CallExpr,
+  removed: readonly Span[],
+  tokens: Tokens,
+): Refusal | undefined {
   const before = tokens.indexAt(closure.start) - 1;
   const hasAttribute = tokens.at(before) === ']' && tokens.at(tokens.partner(before) - 1) === '#';
   if (hasAttribute || removed.some((span) => holdsRemark(tokens, span))) return 'comment';

@@ -4,7 +4,7 @@ import { findCandidates } from '../sites/candidates';
 import { descendantsOf, type Expr } from '../syntax/ast';
 import { NestingError } from '../syntax/fragment';
 import { boxCandidate } from './boxes';
-import type { BoxCandidate, Candidate } from './candidate';
+import type { BoxCandidate, SugarCandidate } from './candidate';
 import { closureCandidate } from './closures';
 import { shapeOf } from './shapes';
 
@@ -23,7 +23,7 @@ export function openerOf({ file, body }: BodySource): number {
 }
 
 /** The closures of the simple shape and the boxed receivers of a body, in the order of their `siteEnd`. */
-export function candidatesIn(analysis: BodyAnalysis): Candidate[] {
+export function candidatesIn(analysis: BodyAnalysis): SugarCandidate[] {
   const { block, inference } = analysis;
   const all = [...descendantsOf(block)];
   const boxes = new Map<Expr, BoxCandidate>();

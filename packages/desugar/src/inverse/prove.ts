@@ -4,10 +4,10 @@ import { append, cached } from '../items/once';
 import type { Host, Project } from '../project';
 import { generatedOffset } from '../rewrite/edits';
 import type { Visit } from '../sites/crate-sites';
-import type { Candidate, Group, Refusal } from './candidate';
+import type { SugarCandidate, Group, Refusal } from './candidate';
 import { openerOf } from './find';
 import { respell, type RespelledText } from './respell';
-import { failuresOf, type Failure } from './trial';
+import { failuresOf, type RefusedCandidate } from './trial';
 
 export type Visits = ReadonlyMap<string, readonly Visit[]>;
 
@@ -26,8 +26,8 @@ export function prove(
   project: Project,
   visits: Visits,
   groups: readonly Group[],
-): Map<Candidate, Refusal> {
-  const refusals = new Map<Candidate, Refusal>();
+): Map<SugarCandidate, Refusal> {
+  const refusals = new Map<SugarCandidate, Refusal>();
   for (const candidate of groups.flatMap(({ candidates }) => candidates))
     if (candidate.refusal) refusals.set(candidate, candidate.refusal);
   const remaining = (pending: readonly Group[]): Group[] =>
@@ -51,7 +51,12 @@ export function prove(
 }
 
 /** The failures of each group, in the first module that has any among those that load its file. */
-function tryAll(host: Host, project: Project, visits: Visits, groups: readonly Group[]): Failure[][] {
+function tryAll(
+  host: Host,
+  project: Project,
+  visits: Visits,
+  groups: readonly Group[],
+): RefusedCandidate[][] {
   const byPath = new Map<string, Group[]>();
   for (const group of groups) append(byPath, group.path, group);
   const texts = new Map<string, RespelledText>();

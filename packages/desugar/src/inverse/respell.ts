@@ -1,6 +1,6 @@
 import { applyPatches, sourceMapOf, type SourceMap, type SourceMapOptions } from '../rewrite/apply';
 import type { Edit } from '../rewrite/edits';
-import type { Candidate } from './candidate';
+import type { SugarCandidate } from './candidate';
 
 export interface RespelledText {
   code: string;
@@ -9,7 +9,7 @@ export interface RespelledText {
 }
 
 /** Writes the candidates of a file as sugar. They may nest, since no two of their patches overlap. */
-export function respell(text: string, candidates: readonly Candidate[]): RespelledText {
+export function respell(text: string, candidates: readonly SugarCandidate[]): RespelledText {
   const patches = candidates
     .flatMap(({ patches, span }) => patches.map((patch) => ({ ...patch, site: span })))
     .sort((left, right) => left.start - right.start);

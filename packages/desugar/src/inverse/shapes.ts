@@ -4,8 +4,8 @@ import { bindingsIn, loneName, type Expr, type ExprOf, type Pattern } from '../s
 import type { Span } from '../syntax/span';
 import { Kind, type Tokens } from '../syntax/tokens';
 
-export type Closure = ExprOf<'closure'>;
-export type Call = ExprOf<'call' | 'method-call'>;
+export type ClosureExpr = ExprOf<'closure'>;
+export type CallExpr = ExprOf<'call' | 'method-call'>;
 
 export type Shape =
   /** It passes its parameters, as they are, to a method of something else. */
@@ -23,7 +23,7 @@ export type NearMiss =
   | 'rearrangedArguments'
   | 'discardedResult';
 
-export function shapeOf(closure: Closure, tokens: Tokens): Shape {
+export function shapeOf(closure: ClosureExpr, tokens: Tokens): Shape {
   const found = onlyCall(closure);
   if (found?.call.kind !== 'method-call') return { kind: 'other' };
   const { call, isDiscarded } = found;
@@ -36,7 +36,7 @@ export function shapeOf(closure: Closure, tokens: Tokens): Shape {
 }
 
 /** The call that is all of a closure's body, but for braces, parentheses and an `async` closure's `.await`. */
-export function onlyCall(closure: Closure): { call: Call; isDiscarded: boolean } | undefined {
+export function onlyCall(closure: ClosureExpr): { call: CallExpr; isDiscarded: boolean } | undefined {
   let expr: Expr | undefined = closure.body;
   let isDiscarded = false;
   let mustAwait = closure.isAsync;
@@ -55,7 +55,7 @@ export function onlyCall(closure: Closure): { call: Call; isDiscarded: boolean }
   return undefined;
 }
 
-export function passesParametersOn({ params }: Closure, { args }: Call): boolean {
+export function passesParametersOn({ params }: ClosureExpr, { args }: CallExpr): boolean {
   return (
     params.length === args.length &&
     params.every(({ pattern }, index) => {
@@ -65,7 +65,7 @@ export function passesParametersOn({ params }: Closure, { args }: Call): boolean
   );
 }
 
-export function boundNames({ params }: Closure): string[] {
+export function boundNames({ params }: ClosureExpr): string[] {
   return params.flatMap(({ pattern }) => bindingsIn(pattern)).map(({ name }) => name);
 }
 
@@ -92,7 +92,7 @@ export function mentions(tokens: Tokens, { start, end }: Span, names: readonly s
 }
 
 /** Where several reasons hold, the one that is furthest from the simple shape. */
-function nearMissOf(closure: Closure, call: ExprOf<'method-call'>, tokens: Tokens): NearMiss {
+function nearMissOf(closure: ClosureExpr, call: ExprOf<'method-call'>, tokens: Tokens): NearMiss {
   const names = boundNames(closure);
   const uses = call.args
     .filter((argument) => mentions(tokens, argument, names) > 0)

@@ -5,18 +5,18 @@ import type { Outcome } from '../sites/crate-sites';
 import type { Finding } from '../sites/finding';
 import type { Boxing, Site } from '../sites/site';
 import { keepsType, type Respelled } from './annotations';
-import type { BoxCandidate, Candidate, ClosureCandidate, Refusal } from './candidate';
+import type { BoxCandidate, SugarCandidate, ClosureCandidate, Refusal } from './candidate';
 import { readBody } from './find';
 
-export type Failure = readonly [Candidate, Refusal];
+export type RefusedCandidate = readonly [SugarCandidate, Refusal];
 
 /** `before` and `after` are the body in the original and in the respelled project, where those have it. */
 export function failuresOf(
-  candidates: readonly Candidate[],
+  candidates: readonly SugarCandidate[],
   before: BodySource | undefined,
   after: BodySource | undefined,
   edits: readonly Edit[],
-): Failure[] {
+): RefusedCandidate[] {
   const [original, outcome] = [before, after].map((body) => body && readBody(body, false));
   if (!original || !outcome) return candidates.map((candidate) => [candidate, 'unresolved']);
   const sites = new Map(outcome.sites.map((site) => [site.span.end, site]));
@@ -25,7 +25,7 @@ export function failuresOf(
   // A boxed call that is all of a respelled closure has no site of its own.
   const enclosed = new Set(candidates.map((candidate) => candidate.kind === 'closure' && candidate.box));
 
-  const failures = candidates.flatMap((candidate): Failure[] => {
+  const failures = candidates.flatMap((candidate): RefusedCandidate[] => {
     if (candidate.kind === 'box' && enclosed.has(candidate)) return [];
     const end = generatedOffset(edits, candidate.siteEnd, 'end');
     const site = sites.get(end);
@@ -40,7 +40,11 @@ export function failuresOf(
   return [[candidates.findLast(({ span }) => span.start <= changed) ?? candidates[0]!, 'context']];
 }
 
-function differenceOf(candidate: Candidate, site: Site, dot: Respelled | undefined): Refusal | undefined {
+function differenceOf(
+  candidate: SugarCandidate,
+  site: Site,
+  dot: Respelled | undefined,
+): Refusal | undefined {
   if (candidate.kind !== 'box') return closureDifference(candidate, site, dot);
   return site.kind === 'autobox' && boxesAlike(candidate, site.boxing) ? undefined : 'context';
 }
@@ -78,7 +82,7 @@ function whyNoSite(dot: Respelled | undefined): Refusal {
 
 /** Where, in the original, a diagnostic has appeared, or sugar that was there already has changed its meaning. */
 function firstSideEffect(
-  candidates: readonly Candidate[],
+  candidates: readonly SugarCandidate[],
   before: Outcome,
   after: Outcome,
   edits: readonly Edit[],

@@ -20,7 +20,7 @@ import type { Doubt, Explanation } from './explanation';
 import type { Finding } from './finding';
 import { expectedData, forgottenPointer, isInsideMethod } from './forgotten';
 import { planCallWithHoles, planMethodValue } from './method-values';
-import { positionOf, type Position } from './position';
+import { positionOf, type DotPosition } from './position';
 import type { Site } from './site';
 import { dialectOf, type Use } from './spellings';
 import { warningsAbout } from './warnings';
@@ -87,7 +87,7 @@ class Judge implements BodyContext {
     return this.explanations.get(facts) ?? explainDot(facts, this.isCalled(facts.expr));
   }
 
-  private positionOf(expr: Expr): Position {
+  private positionOf(expr: Expr): DotPosition {
     return positionOf(expr, (macro) => this.cx.standardMacros.get(macro));
   }
 

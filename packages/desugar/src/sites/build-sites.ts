@@ -6,7 +6,7 @@ import { bindingOf, type BindingPlan } from './build-binding';
 import { FreshNames } from './fresh-names';
 import { isBeforeOperator, isOperand } from './position';
 import { exposesStructLiteral, hoistedPart, isExposedIn } from './receiver';
-import type { Boxing, Closure, MethodCallSite, MethodValueSite, Qualified, Site, Substitution } from './site';
+import type { Boxing, Closure, MethodCallSite, MethodValueSite, Qualified, Site, TextChange } from './site';
 
 /** What is decided about any call. */
 export interface CallPlan {
@@ -171,7 +171,7 @@ function commonParts(
   };
 }
 
-function removalsOf({ start, end }: Span): Substitution[] {
+function removalsOf({ start, end }: Span): TextChange[] {
   return [
     { span: { start, end: start + 1 }, text: '' },
     { span: { start: end - 1, end }, text: '' },

@@ -12,14 +12,14 @@ import { expectedData, isInsideMethod } from './forgotten';
 import { FreshNames } from './fresh-names';
 import { implementsTrait } from './layout';
 import { isReservedIn } from './method-values';
-import { outermostParentheses, type Position } from './position';
+import { outermostParentheses, type DotPosition } from './position';
 
 /** What to report where the field has won. Under `typed`, inference has already let the method win where it does. */
 export function judgeConflict(
   body: BodyContext,
   facts: DotFacts,
   conflict: Conflict,
-  position: Position,
+  position: DotPosition,
 ): Ambiguous | undefined {
   const { expr, scope, expectation } = facts;
   if (

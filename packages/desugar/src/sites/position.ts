@@ -3,7 +3,7 @@ import type { Expr, ExprOf, Pattern } from '../syntax/ast';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import type { NotCalledPosition } from './finding';
 
-export type Position =
+export type DotPosition =
   | { kind: 'value' }
   /** `(x.name)(…)`. `parentheses` are innermost first. */
   | { kind: 'callee'; parentheses: Expr[] }
@@ -13,9 +13,9 @@ export type Position =
 /** Gives the name of a macro call that is a standard one. */
 export type MacroNamer = (macro: ExprOf<'macro'>) => string | undefined;
 
-const VALUE: Position = { kind: 'value' };
+const VALUE: DotPosition = { kind: 'value' };
 
-export function positionOf(expr: Expr, nameOf: MacroNamer): Position {
+export function positionOf(expr: Expr, nameOf: MacroNamer): DotPosition {
   const parentheses: Expr[] = [];
   let outer = expr.parent?.kind === 'path' ? expr.parent : expr;
   while (outer.parent?.kind === 'paren') parentheses.push((outer = outer.parent));

@@ -14,7 +14,7 @@ interface DotSite {
   /** Call through the trait, as `Trait::method(&receiver, …)`. */
   qualified?: Qualified;
   /** A spelling's own tokens and what takes their place: `(...)` and nothing, `$0` and `arg`. */
-  substitutions: Substitution[];
+  substitutions: TextChange[];
   resolver: 'static' | 'compiler';
   why?: Explanation;
 }
@@ -135,7 +135,7 @@ export interface Qualified {
   hasArguments: boolean;
 }
 
-export interface Substitution {
+export interface TextChange {
   span: Span;
   text: string;
 }

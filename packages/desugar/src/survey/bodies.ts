@@ -1,7 +1,7 @@
 // What a survey reads off one body, before anything is respelled.
-import type { Candidate } from '../inverse/candidate';
+import type { SugarCandidate } from '../inverse/candidate';
 import { placeholderCandidate } from '../inverse/closures';
-import { shapeOf, type Closure } from '../inverse/shapes';
+import { shapeOf, type ClosureExpr } from '../inverse/shapes';
 import type { BodyAnalysis } from '../sites/body-sites';
 import { descendantsOf } from '../syntax/ast';
 import type { Span } from '../syntax/span';
@@ -10,16 +10,16 @@ import type { Measure } from './measures';
 
 export type Count = (measure: Measure, span: Span) => void;
 
-export function closuresIn({ block }: BodyAnalysis): Closure[] {
+export function closuresIn({ block }: BodyAnalysis): ClosureExpr[] {
   return [...descendantsOf(block)].filter((expr) => expr.kind === 'closure').filter(({ holes }) => !holes);
 }
 
 /** Counts all but those of the simple shape, which wait for their trial. Returns what placeholders may spell. */
 export function countClosures(
-  closures: readonly Closure[],
+  closures: readonly ClosureExpr[],
   { inference }: BodyAnalysis,
   count: Count,
-): Candidate[] {
+): SugarCandidate[] {
   const candidates = closures.flatMap((closure) => {
     const shape = shapeOf(closure, inference.request.dialect.tokens);
     if (shape.kind === 'simple') return [];

@@ -1,11 +1,14 @@
 // Counts what the sugar could spell, by the same proof that `sugar` uses.
-import type { Candidate, Group, Refusal } from '../inverse/candidate';
+import type { SugarCandidate, Group, Refusal } from '../inverse/candidate';
 import type { LanguageOptions } from '../options';
 import { open } from '../rewrite/patch';
 import type { Tally } from './tally';
 
 /** Proves the groups under the default options with these changes. */
-export type Prover = (groups: readonly Group[], options: Partial<LanguageOptions>) => Map<Candidate, Refusal>;
+export type Prover = (
+  groups: readonly Group[],
+  options: Partial<LanguageOptions>,
+) => Map<SugarCandidate, Refusal>;
 
 export function countRespellings(groups: readonly Group[], prove: Prover, tally: Tally): void {
   const refusals = prove(groups, {});
@@ -42,7 +45,7 @@ export function countRespellings(groups: readonly Group[], prove: Prover, tally:
 /** A policy spells a closure when it gives back the `move` that is written, or its absence. */
 function countCaptures(
   groups: readonly Group[],
-  refusals: ReadonlyMap<Candidate, Refusal>,
+  refusals: ReadonlyMap<SugarCandidate, Refusal>,
   prove: Prover,
   tally: Tally,
 ): void {
@@ -51,7 +54,7 @@ function countCaptures(
   for (const [path, { span }] of inferred) tally.add('capture.inferred', path, span);
 
   for (const capture of ['borrow', 'move'] as const) {
-    const fits = (candidate: Candidate): boolean =>
+    const fits = (candidate: SugarCandidate): boolean =>
       'isMove' in candidate && candidate.isMove === (capture === 'move');
     const declined = narrowed(closures, (candidate) => fits(candidate) && refusals.get(candidate) === 'move');
     const spelled = [
@@ -74,7 +77,7 @@ export function countPlaceholders(groups: readonly Group[], prove: Prover, tally
   }
 }
 
-function withDotPath(candidate: Candidate): Candidate {
+function withDotPath(candidate: SugarCandidate): SugarCandidate {
   if (candidate.kind === 'box' || !candidate.selector) return candidate;
   return { ...candidate, patches: [...candidate.patches, open(candidate.selector.start, '::')] };
 }
@@ -83,17 +86,17 @@ function proved(
   groups: readonly Group[],
   prove: Prover,
   options: Partial<LanguageOptions>,
-): [string, Candidate][] {
+): [string, SugarCandidate][] {
   const refusals = prove(groups, options);
   return entriesOf(groups).filter(([, candidate]) => !refusals.has(candidate));
 }
 
-function narrowed(groups: readonly Group[], keeps: (candidate: Candidate) => boolean): Group[] {
+function narrowed(groups: readonly Group[], keeps: (candidate: SugarCandidate) => boolean): Group[] {
   return groups.map((group) => ({ ...group, candidates: group.candidates.filter(keeps) }));
 }
 
-function entriesOf(groups: readonly Group[]): [string, Candidate][] {
+function entriesOf(groups: readonly Group[]): [string, SugarCandidate][] {
   return groups.flatMap(({ path, candidates }) =>
-    candidates.map((each): [string, Candidate] => [path, each]),
+    candidates.map((each): [string, SugarCandidate] => [path, each]),
   );
 }

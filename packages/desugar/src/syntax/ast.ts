@@ -77,7 +77,7 @@ export type Expr = Node &
     | { kind: 'loop'; label?: string; body: Expr }
     | { kind: 'while'; label?: string; condition: Expr; body: Expr }
     | { kind: 'for'; label?: string; pattern: Pattern; iterable: Expr; body: Expr }
-    | Closure
+    | ClosureSyntax
     | { kind: 'return' | 'break' | 'continue'; label?: string; value?: Expr }
     | Macro
     /** What could not be parsed. It may bind any of `names`. */
@@ -123,7 +123,7 @@ interface Block {
   tail?: Expr;
 }
 
-export interface Closure {
+export interface ClosureSyntax {
   kind: 'closure';
   params: Param[];
   result?: TypeNode;

@@ -3,7 +3,7 @@ import { isMacroName } from './outline';
 import { STANDARD_MACROS } from './standard-macros';
 import { Kind, type Range, type Tokens } from './tokens';
 
-export interface Binding {
+export interface BoundName {
   /** The token at which it is met. */
   at: number;
   /** The tokens that may see it. */
@@ -14,14 +14,14 @@ export interface Binding {
 }
 
 /** Each name's bindings, in the order of the text. */
-export function possibleBindings(tokens: Tokens, body: Range): Map<string, Binding[]> {
-  const bindings = new Map<string, Binding[]>();
-  const add = (nameAt: number, binding: Binding): void => {
+export function possibleBindings(tokens: Tokens, body: Range): Map<string, BoundName[]> {
+  const bindings = new Map<string, BoundName[]>();
+  const add = (nameAt: number, binding: BoundName): void => {
     const name = tokens.name(nameAt);
     if (!bindings.get(name)?.push(binding)) bindings.set(name, [binding]);
   };
   const addPattern = (first: number, end: number, scopeEnd: number): void => {
-    const binding: Binding = { at: first, scope: { first, end: scopeEnd } };
+    const binding: BoundName = { at: first, scope: { first, end: scopeEnd } };
     for (let index = first; index < end; index++)
       if (tokens.isName(index) && !tokens.isDot(index + 1) && !tokens.isDot(index - 1)) add(index, binding);
   };
@@ -72,7 +72,7 @@ export function possibleBindings(tokens: Tokens, body: Range): Map<string, Bindi
 }
 
 /** `rest` is what follows the name. */
-function letBinding(tokens: Tokens, rest: Range, scopeEnd: number): Binding {
+function letBinding(tokens: Tokens, rest: Range, scopeEnd: number): BoundName {
   const scope = { first: rest.end, end: scopeEnd };
   if (tokens.at(rest.first) === '=')
     return { at: rest.first, scope, value: { first: rest.first + 1, end: rest.end } };

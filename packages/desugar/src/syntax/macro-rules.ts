@@ -26,7 +26,7 @@ type Captures = Map<string, Capture>;
  */
 export type Pieces = ReadonlyMap<number, number>;
 
-export interface Expansion {
+export interface MacroExpansion {
   text: string;
   pieces: Pieces;
 }
@@ -49,7 +49,7 @@ export function readRules(tokens: Tokens, open: number): Rule[] {
 }
 
 /** The text that the first matching rule gives, with `crateName` for `$crate`. Nothing when it would pass `maxLength`. */
-export function expandRules(rules: readonly Rule[], call: Call): Expansion | undefined {
+export function expandRules(rules: readonly Rule[], call: Call): MacroExpansion | undefined {
   for (const { matcher, template } of rules) {
     const captures: Captures = new Map();
     if (matchParts(call, matcher, call.input, captures) !== call.input.end) continue;

@@ -13,7 +13,7 @@ import { bind, substitute } from '../items/substitution';
 import { traitOf, traitsWithMember } from '../items/traits-in-scope';
 import { argAt, headOf, paramTy, UNKNOWN, type Ty, type TyOf } from '../items/ty';
 import { worldOf, type World } from '../items/world';
-import { possibleBindings, type Binding } from '../syntax/bindings';
+import { possibleBindings, type BoundName } from '../syntax/bindings';
 import { parseType } from '../syntax/headers';
 import { isPathKeyword } from '../syntax/keywords';
 import type { Range, Tokens } from '../syntax/tokens';
@@ -35,7 +35,7 @@ const MAX_DEPTH = 24;
 export class DeclaredTypes {
   readonly world: World;
   private readonly tokens: Tokens;
-  private readonly locals = new Map<Binding, Ty | undefined>();
+  private readonly locals = new Map<BoundName, Ty | undefined>();
   private readonly bindings = once(() => possibleBindings(this.tokens, this.source.body));
   /** An item or import of a block may give any name another meaning. */
   private readonly hasItems: boolean;
@@ -211,7 +211,7 @@ export class DeclaredTypes {
     return twin ? undefined : parameter?.ty;
   }
 
-  private local({ type, value }: Binding): Ty | undefined {
+  private local({ type, value }: BoundName): Ty | undefined {
     if (value) return this.typeOf(value);
     const node = type && parseOrUnknown(() => parseType(this.source.file, type));
     return (
@@ -219,7 +219,7 @@ export class DeclaredTypes {
     );
   }
 
-  private bindingAt(at: number): Binding | undefined {
+  private bindingAt(at: number): BoundName | undefined {
     const all = this.bindings().get(this.tokens.name(at)) ?? [];
     const count = countLeading(all, ({ at: declared }) => declared < at);
     // Beyond a few that are out of scope, the last one serves as a binding of unknown type.

@@ -5,7 +5,7 @@ import { argAt, UNKNOWN, type Predicate, type Ty } from '../items/ty';
 import type { Solver } from './solver';
 import { haveSameShape, isOpen, isUnsized, type Table } from './table';
 
-export type Candidate = Impl | { kind: 'bound'; bound: Predicate; conditions: readonly Predicate[] };
+export type ProofSource = Impl | { kind: 'bound'; bound: Predicate; conditions: readonly Predicate[] };
 
 export interface Proof {
   conditions: Predicate[];
@@ -16,7 +16,7 @@ export interface Proof {
 }
 
 /** Binds the goal's variables as the candidate requires. Nothing when it does not fit. */
-export function apply(solver: Solver, candidate: Candidate, goal: Predicate): Proof | undefined {
+export function apply(solver: Solver, candidate: ProofSource, goal: Predicate): Proof | undefined {
   return candidate.kind === 'impl'
     ? applyImpl(solver, candidate, goal)
     : applyBound(solver, candidate.bound, [...candidate.conditions], goal);

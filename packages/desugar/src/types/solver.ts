@@ -17,13 +17,13 @@ import { argAt, BLANKET, headOf, type Predicate, type Ty, type Variable } from '
 import type { World } from '../items/world';
 import { builtinImpl, carriedBounds, impliedBounds } from './bounds';
 import { GoalCache } from './goal-cache';
-import { apply, mayFit, type Candidate } from './proofs';
+import { apply, mayFit, type ProofSource } from './proofs';
 import { haveSameShape, type Table } from './table';
 
 export type Answer = 'yes' | 'no' | 'maybe';
 
 /** `open` waits for a variable. `several` does too, and tells whether one of the ways holds. */
-type Selection = Candidate | 'no' | 'unknown' | 'open' | { kind: 'several'; answer: Answer };
+type Selection = ProofSource | 'no' | 'unknown' | 'open' | { kind: 'several'; answer: Answer };
 
 const MAX_DEPTH = 48;
 /** The impls and bounds that may be tried for one goal, with all that it leads to. Past that, its answer is unknown. */
@@ -244,7 +244,7 @@ export class Solver {
     });
   }
 
-  private confirm(candidate: Candidate, goal: Predicate, stuck: Predicate[], depth: number): Answer {
+  private confirm(candidate: ProofSource, goal: Predicate, stuck: Predicate[], depth: number): Answer {
     this.fuel--;
     this.budget--;
     const proof = apply(this, candidate, goal);

@@ -1,4 +1,4 @@
-import { createSketcher } from '../../src';
+import { createDotParser } from '../../src';
 import { lex } from '../../src/syntax/lexer';
 import { nodeHost } from '../../src/hosts/node';
 import { codesOf, complaintsAbout, expand } from '../resolver/harness';
@@ -112,7 +112,7 @@ test.each([
   ['fn f() { handlers! { a.run; b.stop; } }', 'value', undefined],
   ['macro_rules! bind { ($name:ident) => { let $name = a.run; } }', 'value', undefined],
 ])('syntax alone places the dot in %s', (text, kind, unused) => {
-  const dot = createSketcher(nodeHost.parser, lex(text, '2024').tokens).dotAt(text.indexOf('run'));
+  const dot = createDotParser(nodeHost.parser, lex(text, '2024').tokens).dotAt(text.indexOf('run'));
   const { warning } = dot.valueSite({ parameters: [], isMove: false, isAsync: false });
   expect([dot.position.kind, warning?.variable]).toEqual([kind, unused]);
 });

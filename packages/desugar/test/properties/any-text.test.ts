@@ -35,7 +35,7 @@ test('a damaged program keeps its lines, maps back, and expands once', async () 
   await fc.assert(fc.asyncProperty(mutant, checkPromises), settings(1500));
 });
 
-test('each dot of a damaged program can be explained and sketched', () => {
+test('each dot of a damaged program can be explained and parsed alone', () => {
   fc.assert(fc.property(mutant, checkDots), settings(300));
 });
 

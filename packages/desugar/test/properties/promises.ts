@@ -1,7 +1,7 @@
 // What must hold of any text. Each check throws when it does not.
 import assert from 'node:assert/strict';
 import { eachMapping, TraceMap } from '@jridgewell/trace-mapping';
-import { createSketcher, describeWhy, expandProject, formatWhy, lex, projectOf, rewrite } from '../../src';
+import { createDotParser, describeWhy, expandProject, formatWhy, lex, projectOf, rewrite } from '../../src';
 import { nodeHost } from '../../src/hosts/node';
 import { desugar } from '../../src/hosts/node-library';
 
@@ -72,16 +72,16 @@ function isInQualifiedPath(tokens, index) {
   return false;
 }
 
-/** `explain` answers or declines at any dot, and so does the sketcher, whose sites can be written out. */
+/** `explain` answers or declines at any dot, and so does the dot parser, whose sites can be written out. */
 export function checkDots({ text, options }) {
   const { explain, sources } = expandProject(nodeHost, projectOf({ 'input.rs': text }, options));
-  const sketcher = createSketcher(nodeHost.parser, lex(text, options.edition).tokens);
+  const dotParser = createDotParser(nodeHost.parser, lex(text, options.edition).tokens);
   for (const { 0: dot, index } of text.matchAll(/(?:\.|::)\s*(?=[\p{L}_$])/gu)) {
     const offset = index + dot.length;
     const explanation = explain('input.rs', offset);
     if (explanation) assert.notEqual(formatWhy(describeWhy(explanation, sources)), '');
 
-    const found = sketcher.dotAt(offset);
+    const found = dotParser.dotAt(offset);
     if (!found) continue;
     const { receiver, span, position } = found;
     assert(
@@ -99,7 +99,11 @@ export function checkDots({ text, options }) {
           });
     const { code } = rewrite(text, [site]);
     checkLines(text, code, [site]);
-    assert.equal(lex(code, options.edition).fault, undefined, 'a sketched site has unmatched delimiters');
+    assert.equal(
+      lex(code, options.edition).fault,
+      undefined,
+      'a site made from syntax has unmatched delimiters',
+    );
   }
 }
 

@@ -3,9 +3,9 @@ import { conflictVerdict, type Definition, type RustcDiagnostic, type RustcSpan 
 import { hasCode, primarySpanOf } from '../errors/json';
 import { arityIn, namesMethod, receiverTypeIn } from '../errors/wording';
 import { verdictsIn } from '../probes/answers';
-import type { Answer, AsWritten, DotQuestion } from '../probes/questions';
+import type { ErrorsByKey, AsWritten, DotQuestion } from '../probes/questions';
 import { takeDeclaration, takeWrappings } from './autobox';
-import { dotAt, siteOf, type Dot } from './dots';
+import { dotAt, siteOf, type FileDot } from './dots';
 import { reportConflict } from './methods';
 import { takeOperands } from './operands';
 import { takeTypes } from './repairs';
@@ -13,7 +13,12 @@ import { addFinding, addRewrite, rewriteAt, type FileState, type Round } from '.
 import { takeCopy, takeGuard } from './warnings';
 
 /** Tells whether anything changed. */
-export function takeAnswer(round: Round, file: FileState, question: DotQuestion, answer: Answer): boolean {
+export function takeAnswer(
+  round: Round,
+  file: FileState,
+  question: DotQuestion,
+  answer: ErrorsByKey,
+): boolean {
   const dot = dotAt(file, question.nameStart);
   if (!dot) return false;
   switch (question.kind) {
@@ -39,7 +44,13 @@ export function takeAnswer(round: Round, file: FileState, question: DotQuestion,
 }
 
 /** A site is given up if any expansion is legal without it. */
-function takeVerdicts(round: Round, file: FileState, dot: Dot, question: AsWritten, answer: Answer): boolean {
+function takeVerdicts(
+  round: Round,
+  file: FileState,
+  dot: FileDot,
+  question: AsWritten,
+  answer: ErrorsByKey,
+): boolean {
   const rewrite = rewriteAt(file, dot);
   if (!rewrite) return false;
   const { accepted, rejected } = verdictsIn(question, answer);
@@ -58,7 +69,7 @@ function takeVerdicts(round: Round, file: FileState, dot: Dot, question: AsWritt
 }
 
 /** A function is expected, and the field is not one. */
-function takeRival(file: FileState, dot: Dot, answer: Answer): boolean {
+function takeRival(file: FileState, dot: FileDot, answer: ErrorsByKey): boolean {
   const call = answer('call').find((error) => hasCode(error, 'E0061'));
   if (!call || answer('call').some((error) => hasCode(error, 'E0624'))) return false;
   const site = siteOf(dot, { arity: arityIn(call) ?? 0 });

@@ -20,8 +20,8 @@ import {
   receiverTypeIn,
   similarSignatureIn,
 } from '../errors/wording';
-import { constructorsOf, type Answer, type Wrapping, type WrappingQuestion } from '../probes/questions';
-import { about, tokensOf, type Dot } from './dots';
+import { constructorsOf, type ErrorsByKey, type Wrapping, type WrappingQuestion } from '../probes/questions';
+import { about, tokensOf, type FileDot } from './dots';
 import { acceptMethod } from './methods';
 import { addFinding, ask, takeStep, type CrateState, type FileState, type Round } from './state';
 
@@ -31,7 +31,11 @@ const PINNED: Pointer[][] = PLAIN.map((inner) => ['pin', ...inner]);
 const MAX_DEREFS = 24;
 
 /** Starts after so many `*`. With `box`, rustc has said that a box has the method, which saves the first probe. */
-export function wrappingQuestion({ options }: FileState, dot: Dot, from: number | 'box'): WrappingQuestion {
+export function wrappingQuestion(
+  { options }: FileState,
+  dot: FileDot,
+  from: number | 'box',
+): WrappingQuestion {
   const candidatesOf = (nests: Pointer[][], first: number): Wrapping[] =>
     [first, first + 1].flatMap((derefs) => nests.map((pointers) => ({ pointers, derefs })));
   if (from === 'box')
@@ -52,9 +56,9 @@ export function wrappingQuestion({ options }: FileState, dot: Dot, from: number 
 /** Goes on with the wrappings that have the name, without those that only reach it through a simpler one. */
 export function takeWrappings(
   file: FileState,
-  dot: Dot,
+  dot: FileDot,
   question: WrappingQuestion,
-  answer: Answer,
+  answer: ErrorsByKey,
 ): boolean {
   if (answer('compiled').length === 0) return false;
   // In `apply(&base.pow)`, Rust 1.85 sees only the methods that return the expected type.
@@ -79,9 +83,9 @@ export function takeWrappings(
 export function takeDeclaration(
   round: Round,
   file: FileState,
-  dot: Dot,
+  dot: FileDot,
   question: WrappingQuestion,
-  answer: Answer,
+  answer: ErrorsByKey,
 ): boolean {
   const needsOption = ({ pointers }: Wrapping): number =>
     Number(unlistedPointers(file.options, pointers).length > 0);
@@ -115,7 +119,12 @@ export function takeDeclaration(
   return lookDeeper(file, dot, question, answer);
 }
 
-function lookDeeper(file: FileState, dot: Dot, { nextDerefs }: WrappingQuestion, answer: Answer): boolean {
+function lookDeeper(
+  file: FileState,
+  dot: FileDot,
+  { nextDerefs }: WrappingQuestion,
+  answer: ErrorsByKey,
+): boolean {
   const goesOn = answer('compiled').length > 0 && answer('deeper').length === 0 && nextDerefs < MAX_DEREFS;
   return goesOn && ask(file, wrappingQuestion(file, dot, nextDerefs));
 }
@@ -154,7 +163,7 @@ export function annotatedImplsOf(file: FileState): ReturnType<typeof annotatedIm
   return file.text.includes('autobox') ? annotatedImplsIn(tokensOf(file)) : [];
 }
 
-function writtenPath(inAlloc: string, answer: Answer): string {
+function writtenPath(inAlloc: string, answer: ErrorsByKey): string {
   if (inAlloc.startsWith('boxed::') && answer('prelude').length === 0) return inAlloc.slice('boxed::'.length);
   return `::${answer('std').length === 0 ? 'std' : 'alloc'}::${inAlloc}`;
 }

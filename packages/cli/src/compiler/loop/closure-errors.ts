@@ -164,7 +164,7 @@ function bindingBy(
 ): Binding | undefined {
   const bind = (): Pick<Binding, 'mode' | 'form'> => ({ mode: 'ref', form: 'block' });
   if (site.closure.hasArguments) return undefined;
-  return dotOf(file, site)?.sketch.valueSite({ ...site.closure, ...plan, bind }).binding;
+  return dotOf(file, site)?.syntax.valueSite({ ...site.closure, ...plan, bind }).binding;
 }
 
 /** Whether the error is about the generated variable, or a place reached from it. */

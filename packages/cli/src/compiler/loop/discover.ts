@@ -11,7 +11,7 @@ import {
   wantsFunction,
 } from '../errors/wording';
 import { wrappingQuestion } from './autobox';
-import { about, dotAt, dotEndingAt, factsOf, siteOf, type Dot } from './dots';
+import { about, dotAt, dotEndingAt, factsOf, siteOf, type FileDot } from './dots';
 import { acceptMethod, reportConflict } from './methods';
 import { takeUpAtName } from './proposals';
 import { ask, hasFindingAt, keyOf, locate, rewriteAt, takeStep, type FileState, type Round } from './state';
@@ -36,7 +36,7 @@ export function discover(round: Round, error: RustcDiagnostic, isExact: boolean)
 }
 
 /** The rewritten call finds no such method, or not with these arguments. */
-function reconsider(round: Round, file: FileState, dot: Dot, error: RustcDiagnostic): boolean {
+function reconsider(round: Round, file: FileState, dot: FileDot, error: RustcDiagnostic): boolean {
   const rewrite = rewriteAt(file, dot)!;
   const { site } = rewrite;
   const passesArguments = site.kind === 'method-value' && !site.closure.hasArguments;
@@ -62,7 +62,7 @@ function reconsider(round: Round, file: FileState, dot: Dot, error: RustcDiagnos
 function locateDot(
   round: Round,
   error: RustcDiagnostic,
-): { file: FileState; dot: Dot | undefined } | undefined {
+): { file: FileState; dot: FileDot | undefined } | undefined {
   const primary = primarySpanOf(error);
   const at = locate(round, primary);
   if (!at) return undefined;

@@ -2,7 +2,7 @@
 import {
   capturesByMove,
   contains,
-  createSketcher,
+  createDotParser,
   findDocTests,
   findMarkdownTests,
   lex,
@@ -11,12 +11,12 @@ import {
   type Binding,
   type Boxing,
   type DocTest,
-  type DotSketch,
+  type DotSyntax,
   type MethodValueSite,
   type NotCalledPosition,
   type Section,
   type Site,
-  type Sketcher,
+  type DotParser,
   type Span,
   type Tokens,
 } from '@dotsugar/desugar';
@@ -24,7 +24,7 @@ import { nodeHost } from '@dotsugar/desugar/node';
 import type { AboutDot, AsWritten } from '../probes/questions';
 import type { DotSite, ResolvedFile } from './state';
 
-export interface Dot extends Pick<DotSketch, 'name' | 'span' | 'expression' | 'receiver'> {
+export interface FileDot extends Pick<DotSyntax, 'name' | 'span' | 'expression' | 'receiver'> {
   /** The name with its `r#` or `$`. */
   written: string;
   /** A `callee` is called in parentheses, as in `(bar.zoo)(1)`. */
@@ -35,7 +35,7 @@ export interface Dot extends Pick<DotSketch, 'name' | 'span' | 'expression' | 'r
   isInMacro: boolean;
   /** The options ask for `move`, whether or not the closure needs it. */
   isMove: boolean;
-  sketch: DotSketch;
+  syntax: DotSyntax;
 }
 
 /** What the compiler has said about a call so far. */
@@ -52,7 +52,7 @@ export interface CallFacts {
 interface Region {
   tokens: Tokens;
   /** It is made when first needed. */
-  sketcher(): Sketcher;
+  dotParser(): DotParser;
 }
 
 interface FileSyntax extends Region {
@@ -66,14 +66,14 @@ type FileWithOptions = FileText & Pick<ResolvedFile, 'options'>;
 const syntaxByFile = new WeakMap<FileText, FileSyntax>();
 
 /** The dot whose name starts at the offset. */
-export function dotAt(file: FileWithOptions, offset: number): Dot | undefined {
-  const sketch = regionAt(file, offset).sketcher().dotAt(offset);
-  if (!sketch) return undefined;
-  const { span, expression, receiver, position, spelling } = sketch;
+export function dotAt(file: FileWithOptions, offset: number): FileDot | undefined {
+  const syntax = regionAt(file, offset).dotParser().dotAt(offset);
+  if (!syntax) return undefined;
+  const { span, expression, receiver, position, spelling } = syntax;
   const written = file.text.slice(span.start, span.end);
   const kind = position.kind === 'called' ? 'call' : position.kind;
   return {
-    ...{ span, expression, receiver, sketch, written },
+    ...{ span, expression, receiver, syntax, written },
     name: written.replace(/^r#/, ''),
     use:
       position.kind === 'not-called'
@@ -87,11 +87,11 @@ export function dotAt(file: FileWithOptions, offset: number): Dot | undefined {
 
 /** The site of the call whose `$0` starts at the offset. */
 export function callWithHolesAt(file: FileWithOptions, offset: number): MethodValueSite | undefined {
-  return regionAt(file, offset).sketcher().callWithHolesAt(offset, capturesByMove(file.options, false));
+  return regionAt(file, offset).dotParser().callWithHolesAt(offset, capturesByMove(file.options, false));
 }
 
 /** The dot whose name ends at the offset, or only before closing parentheses that do. */
-export function dotEndingAt(file: FileWithOptions, offset: number): Dot | undefined {
+export function dotEndingAt(file: FileWithOptions, offset: number): FileDot | undefined {
   const { tokens } = regionAt(file, offset);
   let last = tokens.indexAt(offset - 1);
   while (tokens.at(last) === ')') last--;
@@ -100,7 +100,7 @@ export function dotEndingAt(file: FileWithOptions, offset: number): Dot | undefi
   return dotAt(file, tokens.start(tokens.at(last - 1) === '$' ? last - 1 : last));
 }
 
-export function dotOf(file: FileWithOptions, site: Site): Dot | undefined {
+export function dotOf(file: FileWithOptions, site: Site): FileDot | undefined {
   if (site.kind === 'attribute') return undefined;
   const { receiver, qualified, method } = site;
   const { tokens } = regionAt(file, receiver.end);
@@ -112,22 +112,22 @@ export function dotOf(file: FileWithOptions, site: Site): Dot | undefined {
   return dot?.receiver.end === receiver.end ? dot : undefined;
 }
 
-export function about({ written, span, receiver }: Dot): AboutDot {
+export function about({ written, span, receiver }: FileDot): AboutDot {
   return { name: written, nameStart: span.start, receiver };
 }
 
-export function asWritten(dot: Dot): AsWritten {
+export function asWritten(dot: FileDot): AsWritten {
   return { ...about(dot), kind: 'as-written', form: dot.use === 'call' && !dot.spelling ? 'call' : 'value' };
 }
 
 /** The simplest site for a dot that names a method. Repairs add what else it needs. */
 export function siteOf(
-  { sketch, use, isMove }: Dot,
+  { syntax, use, isMove }: FileDot,
   { arity, boxing, adjustment: prefix, binds }: CallFacts,
 ): DotSite {
   const plan = { boxing, adjustment: prefix === undefined ? undefined : { prefix, unsizes: false } };
-  if (use === 'call' || use === 'callee') return sketch.callSite(plan);
-  return sketch.valueSite({
+  if (use === 'call' || use === 'callee') return syntax.callSite(plan);
+  return syntax.valueSite({
     ...plan,
     parameters: Array.from({ length: arity }, () => ({})),
     isMove,
@@ -188,9 +188,9 @@ function regionAt(file: FileText, offset: number): Region {
 
 function regionOf(text: string, edition: FileText['edition'], base: number): FileSyntax {
   const { tokens, docComments } = lex(text, edition, base);
-  let made: Sketcher | undefined;
-  const sketcher = (): Sketcher => (made ??= createSketcher(nodeHost.parser, tokens));
-  return { tokens, docComments, sketcher };
+  let made: DotParser | undefined;
+  const dotParser = (): DotParser => (made ??= createDotParser(nodeHost.parser, tokens));
+  return { tokens, docComments, dotParser };
 }
 
 /** The names of the macros whose input holds an offset. */

@@ -1,12 +1,12 @@
 // Records that a dot names a method, or that a macro's expansions disagree about it.
 import { spanOf, type MacroConflict, type NotCalled, type RustcSpan } from '@dotsugar/desugar';
 import { invocationOf } from '../errors/json';
-import { about, asWritten, siteOf, type CallFacts, type Dot } from './dots';
+import { about, asWritten, siteOf, type CallFacts, type FileDot } from './dots';
 import { addFinding, addRewrite, ask, keyOf, locate, type FileState, type Round } from './state';
 import { askWhatIsHidden } from './warnings';
 
 /** Tells whether the text to compile has changed. */
-export function acceptMethod(file: FileState, dot: Dot, facts: CallFacts): boolean {
+export function acceptMethod(file: FileState, dot: FileDot, facts: CallFacts): boolean {
   if (typeof dot.use === 'object')
     return refuseUncalled(file, dot, { position: dot.use.notCalled, arity: facts.arity });
   // One rewrite serves all of a macro's expansions, and those that need none raise no error.
@@ -20,17 +20,17 @@ export function acceptMethod(file: FileState, dot: Dot, facts: CallFacts): boole
 /** Tells whether the dot had a site, which is given up. */
 export function refuseUncalled(
   file: FileState,
-  dot: Dot,
+  dot: FileDot,
   details: Pick<NotCalled, 'position' | 'arity' | 'expected' | 'pointer'>,
 ): boolean {
-  const { span, name, expression, sketch } = dot;
-  const isInsideMethod = sketch.isInsideNamesake();
+  const { span, name, expression, syntax } = dot;
+  const isInsideMethod = syntax.isInsideNamesake();
   addFinding(file, { code: 'not-called', span, name, expression, isInsideMethod, ...details });
   return file.rewrites.delete(keyOf(dot));
 }
 
 /** In `$value.zoo`, the receiver looks like a name, and may stand for a call. */
-export function askOperand(file: FileState, dot: Dot): void {
+export function askOperand(file: FileState, dot: FileDot): void {
   const receiver = file.text.slice(dot.receiver.start, dot.receiver.end);
   const variable = /^[(*]*(\$(?!crate\b)\w+)[\w.)\s]*$/.exec(receiver)?.[1];
   if (variable && dot.use === 'value') ask(file, { ...about(dot), kind: 'operand', variable });
@@ -40,7 +40,7 @@ export function askOperand(file: FileState, dot: Dot): void {
 export function reportConflict(
   round: Round,
   file: FileState,
-  dot: Dot,
+  dot: FileDot,
   reason: MacroConflict['reason'],
   uses: readonly (readonly [RustcSpan | undefined, string])[],
 ): true {

@@ -3,8 +3,8 @@
 import type { Binding } from '@dotsugar/desugar';
 import { hasCode, primarySpanOf, textOf } from '../errors/json';
 import { operandTypeIn } from '../probes/answers';
-import type { Answer } from '../probes/questions';
-import { factsOf, siteOf, type Dot } from './dots';
+import type { ErrorsByKey } from '../probes/questions';
+import { factsOf, siteOf, type FileDot } from './dots';
 import { reportConflict } from './methods';
 import { rewriteAt, type FileState, type Round } from './state';
 
@@ -13,20 +13,20 @@ const PLACE = /^[-(*&\s]*(?:"(?:[^"\\]|\\.)*"|'.+'|[\p{XID_Continue}$#:.\s]+)[\p
 const ELEMENT = /^[^!]*[\p{XID_Continue})\]]\[[^]*\]$/u;
 
 /** Tells whether anything changed. */
-export function takeOperands(round: Round, file: FileState, dot: Dot, answer: Answer): boolean {
+export function takeOperands(round: Round, file: FileState, dot: FileDot, answer: ErrorsByKey): boolean {
   const rewrite = rewriteAt(file, dot);
   if (!rewrite) return false;
-  const given = answer('given').filter((error) => hasCode(error, 'E0308'));
-  const modes = given.map((error) => modeFor(textOf(primarySpanOf(error))));
+  const operands = answer('operand').filter((error) => hasCode(error, 'E0308'));
+  const modes = operands.map((error) => modeFor(textOf(primarySpanOf(error))));
   // The mismatch of a block, an `if` or an array is marked inside it, and is not heard.
-  if (answer('every').length > given.length) modes.push('value');
+  if (answer('every').length > operands.length) modes.push('value');
   const [binds, other] = new Set(modes);
   if (modes.every((mode) => mode === binds)) {
     if (binds) rewrite.site = siteOf(dot, { ...factsOf(rewrite.site), binds });
     return binds !== undefined;
   }
   const uses = [binds, other].map((mode) => {
-    const error = given[modes.indexOf(mode)];
+    const error = operands[modes.indexOf(mode)];
     const message = mode ? 'the receiver is evaluated once here' : 'the receiver stays in the closure here';
     return [error && operandTypeIn(error), message] as const;
   });

@@ -13,8 +13,8 @@ import {
 import { hasCode, primarySpanOf } from '../errors/json';
 import { expectsFunction, isSyntaxError, namesMethod, namesNothing } from '../errors/wording';
 import { verdictsIn } from '../probes/answers';
-import type { Answer, Question } from '../probes/questions';
-import { asWritten, dotAt, dotOf, sectionsOf, type Dot } from './dots';
+import type { ErrorsByKey, Question } from '../probes/questions';
+import { asWritten, dotAt, dotOf, sectionsOf, type FileDot } from './dots';
 import { guessSite } from './spellings';
 import {
   addFinding,
@@ -97,7 +97,7 @@ export function questionFor(file: Parameters<typeof dotOf>[0], site: Site): Ques
 export function judgeProposals(
   file: FileState,
   asked: readonly Question[],
-  answers: Map<Question, Answer>,
+  answers: Map<Question, ErrorsByKey>,
 ): boolean {
   let isMisled = false;
   for (const question of asked) {
@@ -123,7 +123,7 @@ export function confirmProposals(file: FileState): void {
 /** Acts on an error at the name after a dot that has a proposal. Tells whether it had one. */
 export function takeUpAtName(
   file: FileState,
-  dot: Dot,
+  dot: FileDot,
   error: RustcDiagnostic,
 ): 'site' | 'finding' | undefined {
   if (!namesMethod(error) && !namesNothing(error)) return undefined;

@@ -10,10 +10,10 @@ import {
   revealedTypeIn,
   wantsAnyLifetime,
 } from '../errors/wording';
-import type { Answer } from '../probes/questions';
+import type { ErrorsByKey } from '../probes/questions';
 import { blamesOf, isMarked, primaryOf, type Blame } from './blame';
 import { REMEDIES, type Remedy } from './closure-errors';
-import { about, dotOf, type Dot } from './dots';
+import { about, dotOf, type FileDot } from './dots';
 import { refuseUncalled } from './methods';
 import { annotated } from './signature-errors';
 import {
@@ -55,7 +55,7 @@ export function repairClosures(round: Round, errors: readonly RustcDiagnostic[])
 }
 
 /** Notes the closure's signature, and annotates its borrows on trial. Tells whether it has any. */
-export function takeTypes(file: FileState, dot: Dot, cause: string, answer: Answer): boolean {
+export function takeTypes(file: FileState, dot: FileDot, cause: string, answer: ErrorsByKey): boolean {
   const rewrite = rewriteAt(file, dot);
   if (rewrite?.site.kind !== 'method-value') return false;
   const { site } = rewrite;

@@ -50,10 +50,9 @@ export async function settle(
     const hasChanged = learn({ crate, overlay: run.overlay }, diagnosticsIn(run.messages));
     if (isBuild && !hasChanged) return askAboutCalls(crate, compiler, run, files).then(() => run);
 
-    // A build that was started on a guess may yet be the right one, so it is worth waiting for.
-    const isGuessing = compiler.hasGuessed?.([]) !== undefined;
     if (isBuild) failedBuilds++;
-    isInDoubt = hasChanged && (mustProbe || isGuessing || (omitsBodies && failedBuilds > 1));
+    // A build that was started on a guess may yet be the right one, so it is worth waiting for.
+    isInDoubt = hasChanged && (mustProbe || !!compiler.isGuessing?.() || (omitsBodies && failedBuilds > 1));
   }
   return undefined;
 }

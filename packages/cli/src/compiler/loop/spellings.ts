@@ -3,14 +3,14 @@
 import { contains, spelledAt, type RustcDiagnostic } from '@dotsugar/desugar';
 import { codeOf, hasCode, primarySpanOf } from '../errors/json';
 import { arityIn } from '../errors/wording';
-import { asWritten, callWithHolesAt, dotAt, dotOf, factsOf, siteOf, tokensOf, type Dot } from './dots';
+import { asWritten, callWithHolesAt, dotAt, dotOf, factsOf, siteOf, tokensOf, type FileDot } from './dots';
 import { askOperand } from './methods';
 import { addRewrite, ask, keyOf, locate, rewriteAt, takeStep, type FileState, type Round } from './state';
 
 /** In the order of method lookup: by value, then `&`, then `&mut`, at each step of autoderef. */
 const ADJUSTMENTS = ['', '*', '**', '***'].flatMap((derefs) => [derefs, `&${derefs}`, `&mut ${derefs}`]);
 
-export function guessSite(file: FileState, dot: Dot): true {
+export function guessSite(file: FileState, dot: FileDot): true {
   ask(file, asWritten(dot));
   askOperand(file, dot);
   return addRewrite(file, siteOf(dot, { arity: 0 }), 'guessed');

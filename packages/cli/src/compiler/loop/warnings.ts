@@ -3,37 +3,37 @@
 import { isGuard, type Finding, type Site, type SiteWarning } from '@dotsugar/desugar';
 import { hasCode, textOf } from '../errors/json';
 import { receiverTypeIn, similarSignatureIn } from '../errors/wording';
-import type { Answer } from '../probes/questions';
-import { about, type Dot } from './dots';
+import type { ErrorsByKey } from '../probes/questions';
+import { about, type FileDot } from './dots';
 import { ask, rewriteAt, type FileState } from './state';
 
 /** Asks about a site whose syntax leaves room for a warning. */
-export function askWhatIsHidden(file: FileState, dot: Dot, site: Site): void {
+export function askWhatIsHidden(file: FileState, dot: FileDot, site: Site): void {
   if (site.kind !== 'method-value' || dot.isInMacro) return;
   const { binding, closure } = site;
   const evaluated = binding?.parts ? binding.parts.find(({ role }) => role === 'base') : binding;
   if (evaluated && (!binding?.parts || binding.ownsIndexed)) {
-    if (site.resolver === 'compiler' && dot.sketch.isKept())
+    if (site.resolver === 'compiler' && dot.syntax.isKept())
       ask(file, { ...about(dot), kind: 'guard', copied: evaluated.span });
-  } else if (closure.isMove && (!binding || binding.ownsIndexed) && dot.sketch.laterUse()) {
+  } else if (closure.isMove && (!binding || binding.ownsIndexed) && dot.syntax.laterUse()) {
     ask(file, { ...about(dot), kind: 'copy' });
   }
 }
 
 /** `let mut add = model.borrow_mut().push;` */
-export function takeGuard(file: FileState, dot: Dot, guard: Dot['span'], answer: Answer): void {
+export function takeGuard(file: FileState, dot: FileDot, guard: FileDot['span'], answer: ErrorsByKey): void {
   const [, path, guardType] = /^((?:\w+::)*)(\w+)<'/.exec(typeIn(answer)) ?? [];
   if (guardType && isGuard(guardType, /^(?:$|std::|core::)/.test(path!)))
     warn(file, dot, { code: 'held-guard', guard, guardType });
 }
 
 /** `Box::new(clicks.bump)`, where `clicks` is `Copy` and `bump` takes `&mut self` */
-export function takeCopy(file: FileState, dot: Dot, answer: Answer): void {
+export function takeCopy(file: FileState, dot: FileDot, answer: ErrorsByKey): void {
   const signatures = answer('misspelled').map((error) => textOf(similarSignatureIn(error, dot.name)));
   const mutates = signatures.some((signature) => /\(\s*&(?:'\w+ )?mut self\b/.test(signature));
   const isCopy = !answer('copy').some((error) => hasCode(error, 'E0277')) && !typeIn(answer).startsWith('&');
-  const laterUse = dot.sketch.laterUse();
-  const isByOption = file.options.capture === 'move' && !dot.sketch.isKept();
+  const laterUse = dot.syntax.laterUse();
+  const isByOption = file.options.capture === 'move' && !dot.syntax.isKept();
   if (mutates && isCopy && laterUse) warn(file, dot, { code: 'copied-receiver', laterUse, isByOption });
 }
 
@@ -47,13 +47,13 @@ type Details<Each = SiteWarning> = Each extends SiteWarning
   ? Omit<Each, 'span' | 'name' | 'expression'>
   : never;
 
-function warn(file: FileState, dot: Dot, details: Details): void {
+function warn(file: FileState, dot: FileDot, details: Details): void {
   const rewrite = rewriteAt(file, dot);
   const { span, name, expression } = dot;
   if (rewrite?.site.kind === 'method-value')
     rewrite.site = { warning: { ...details, span, name, expression }, ...rewrite.site };
 }
 
-function typeIn(answer: Answer): string {
+function typeIn(answer: ErrorsByKey): string {
   return answer('type').flatMap((error) => receiverTypeIn(error) ?? [])[0] ?? '';
 }

@@ -3,13 +3,13 @@ import { contains, type RustcDiagnostic, type RustcSpan } from '@dotsugar/desuga
 import { backtraceOf, hasCode, primarySpanOf, textOf } from '../errors/json';
 import { callSuggestionOf } from '../errors/wording';
 import type { Overlay } from '../rustc/overlay';
-import { OPERAND_TYPE, type Answer, type Question } from './questions';
+import { OPERAND_TYPE, type ErrorsByKey, type Question } from './questions';
 import type { PlacedQuestion, ShownFile } from './shown-file';
 
 export interface Answered {
   shown: ShownFile;
   question: Question;
-  answer: Answer;
+  answer: ErrorsByKey;
 }
 
 /** A question in code that rustc did not check has no answer. */
@@ -44,7 +44,7 @@ export function sortErrors(
 /** The expansions in which rustc accepts the code as it is written, and those in which it does not. An error stands for each. */
 export function verdictsIn(
   question: Question,
-  answer: Answer,
+  answer: ErrorsByKey,
 ): Record<'accepted' | 'rejected', RustcDiagnostic[]> {
   const [written, every] = [answer('written'), answer('every')];
   if (question.kind !== 'as-written' || question.form === 'path')

@@ -46,7 +46,7 @@ export interface Wrapping {
 }
 
 /** The errors of each statement, by its key. */
-export type Answer = (key: string) => RustcDiagnostic[];
+export type ErrorsByKey = (key: string) => RustcDiagnostic[];
 
 /** Stands for a copy of the receiver in a statement. */
 export const RECEIVER = '\0';
@@ -82,7 +82,7 @@ export function statementsOf(question: DotQuestion): Record<string, string> {
     case 'operand':
       // A mismatch is marked at the expression that the macro was given.
       return {
-        given: `let _: ${OPERAND_TYPE} = ${question.variable};`,
+        operand: `let _: ${OPERAND_TYPE} = ${question.variable};`,
         every: `let _ = &(${question.variable}).${NO_FIELD};`,
       };
     case 'rival':

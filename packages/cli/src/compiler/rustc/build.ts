@@ -87,9 +87,8 @@ export function builder(overlay: Overlay, invocation: Invocation, hooks: BuildHo
     early = { root, routes: routes.size, started: start(root, [], stop.signal), stop };
   };
 
-  const hasGuessed = (files: ShownFile[]): boolean | undefined =>
-    early &&
-    early.routes === routes.size &&
+  const hasGuessed = (files: ShownFile[]): boolean =>
+    early?.routes === routes.size &&
     files.length === overlay.files.size &&
     files.every(({ realPath, code }) => overlay.files.get(realPath)?.code === code);
 
@@ -137,7 +136,7 @@ export function builder(overlay: Overlay, invocation: Invocation, hooks: BuildHo
     }
     return run;
   };
-  return { build, guess, hasGuessed, cancel };
+  return { build, guess, isGuessing: () => early !== undefined, hasGuessed, cancel };
 }
 
 /** The invocation with another root and further flags. */

@@ -25,8 +25,10 @@ export interface Compiler {
   probe(files: ShownFile[]): Promise<Run>;
   /** The run that counts. */
   build(files: ShownFile[]): Promise<Run>;
-  /** Where a build was started on a guess, whether that guess was these files. */
-  hasGuessed?(files: ShownFile[]): boolean | undefined;
+  /** A build that was started on a guess is still there to be taken. */
+  isGuessing?(): boolean;
+  /** That guess was these files. */
+  hasGuessed?(files: ShownFile[]): boolean;
 }
 
 /** How to check one crate's types. */

@@ -5,7 +5,7 @@ import { isWarning, type Finding, type Site } from '@dotsugar/desugar';
 import { hashOf } from '../../hash';
 import { diagnosticsIn } from '../errors/json';
 import { isHardError } from '../errors/wording';
-import { asWritten, dotAt, dotOf, isInDocTest, type Dot } from '../loop/dots';
+import { asWritten, dotAt, dotOf, isInDocTest, type FileDot } from '../loop/dots';
 import { questionFor, refusesLegalRust, standingWarnings } from '../loop/proposals';
 import { filesToProbe } from '../loop/settle';
 import { hasFindingAt, keyOf, repaired, type ResolvedFile, type Rewrite } from '../loop/state';
@@ -122,7 +122,7 @@ function conclude(file: ResolvedFile, found: FileResult, verdicts: Verdicts, isR
     sites.delete(key);
   }
 
-  const isUnseen = (dot: Dot | Site | undefined): boolean =>
+  const isUnseen = (dot: FileDot | Site | undefined): boolean =>
     !dot || (!sites.has(keyOf(dot)) && !verdicts.has(keyOf(dot)) && !disputed.has(keyOf(dot)));
   const isRefused = (site: Site): boolean =>
     found.findings.some(({ span }) => span.start === dotOf(file, site)?.span.start);
@@ -154,7 +154,7 @@ function callOf({ site, repairs }: Rewrite): string {
 }
 
 /** No one text serves every compilation. */
-function disputeAt({ span, name, expression, receiver, isInMacro }: Dot): Finding {
+function disputeAt({ span, name, expression, receiver, isInMacro }: FileDot): Finding {
   if (isInMacro)
     return { code: 'macro-conflict', span, name, expression, reason: 'different-rewrites', uses: [] };
   return { code: 'unresolved', span, name, expression, receiver, doubt: 'several-methods' };

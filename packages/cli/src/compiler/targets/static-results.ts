@@ -14,7 +14,7 @@ import {
 import { nodeHost } from '@dotsugar/desugar/node';
 import type { ResolverName } from '../../project';
 import { follow, realPathOf } from '../../project/paths';
-import { dotAt, dotOf, type Dot } from '../loop/dots';
+import { dotAt, dotOf, type FileDot } from '../loop/dots';
 import { hasHoles, refusesLegalRust } from '../loop/proposals';
 import type { CrateState, ResolvedFile } from '../loop/state';
 import type { CrateLocation } from '../rustc/overlay';
@@ -80,7 +80,7 @@ function forBuild({ crates, read }: Project, { cwd, routes }: CrateLocation, wit
 
 /** What is left of the static resolver's result under `--resolver compiler`: the part that rustc cannot report. */
 function withoutTypes(file: ResolvedFile): ResolvedFile {
-  const isSpelled = (dot: Dot | undefined): dot is Dot => dot?.spelling === 'other';
+  const isSpelled = (dot: FileDot | undefined): dot is FileDot => dot?.spelling === 'other';
   const needsTypes = (site: Site): boolean => site.kind !== 'attribute' && !hasHoles(site);
   const hasSpellings = file.options.syntax.length > 0;
   const spelled = hasSpellings ? file.sites.filter(needsTypes).map((site) => dotOf(file, site)) : [];

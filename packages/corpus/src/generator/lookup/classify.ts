@@ -1,5 +1,5 @@
 // Has rustc say what each program is. Nothing here models Rust's lookup.
-import { judgeModules, type Verdict, type Workshop } from '../crate';
+import { judgeModules, type CrateVerdict, type Workshop } from '../crate';
 import type { Classified } from '../program';
 import type { LookupProgram } from './program';
 
@@ -18,7 +18,7 @@ export async function classify(
       chosen.flatMap((program) => program[form] ?? []),
       form !== 'sugared',
     );
-    return (program: LookupProgram): Verdict | undefined => program[form] && verdicts.get(program[form]);
+    return (program: LookupProgram): CrateVerdict | undefined => program[form] && verdicts.get(program[form]);
   };
   const sugared = await judge(programs, 'sugared');
   const lacking = programs.filter((program) => hasError(sugared(program), NO_METHOD, ...NO_FIELD));
@@ -42,6 +42,6 @@ export async function classify(
 }
 
 /** Only the first error counts, since the others may follow from it. */
-function hasError(verdict: Verdict | undefined, ...codes: string[]): boolean {
+function hasError(verdict: CrateVerdict | undefined, ...codes: string[]): boolean {
   return codes.includes(verdict?.errors[0]?.code ?? '');
 }

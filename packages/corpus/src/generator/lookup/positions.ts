@@ -1,7 +1,7 @@
 // Where a program puts its site.
 import type { FnTrait, Parameter } from './signatures';
 
-export interface Position {
+export interface UsePosition {
   /** A method value, a call in either form, or a number that only a field can be. */
   use: 'value' | 'call' | 'callee' | 'number';
   /** The closure outlives the receiver's scope. */
@@ -33,7 +33,7 @@ export interface Placed {
 const LET = '#[allow(unused_mut)] let mut';
 
 /** The site is an argument of a function with these generics and this parameter type. */
-function passed(generics: string, type: string, argument = 'SITE', escapes = false): Position {
+function passed(generics: string, type: string, argument = 'SITE', escapes = false): UsePosition {
   return {
     use: 'value',
     escapes,
@@ -50,7 +50,7 @@ function passed(generics: string, type: string, argument = 'SITE', escapes = fal
 }
 
 /** The site is kept in the variable `f`, and called through `callee`. */
-function kept(statement: string, callee = 'f', escapes = false): Position {
+function kept(statement: string, callee = 'f', escapes = false): UsePosition {
   return {
     use: 'value',
     escapes,
@@ -63,7 +63,7 @@ function kept(statement: string, callee = 'f', escapes = false): Position {
 }
 
 /** The site is an argument of a method of std that passes `arity` arguments. */
-function standard(arity: number, write: (site: string, argument: string) => string): Position {
+function standard(arity: number, write: (site: string, argument: string) => string): UsePosition {
   return {
     use: 'value',
     place: ({ setup, site, parameters }) =>
@@ -73,7 +73,7 @@ function standard(arity: number, write: (site: string, argument: string) => stri
   };
 }
 
-function returned(type: string, write: (site: string) => string): Position {
+function returned(type: string, write: (site: string) => string): UsePosition {
   return {
     use: 'value',
     escapes: true,
@@ -84,11 +84,11 @@ function returned(type: string, write: (site: string) => string): Position {
   };
 }
 
-function direct(use: Position['use'], after = ''): Position {
+function direct(use: UsePosition['use'], after = ''): UsePosition {
   return { use, place: ({ setup, site }) => ({ body: `${setup}\nlet result: u32 = ${site}${after};` }) };
 }
 
-export const POSITIONS: Readonly<Record<string, Position>> = {
+export const POSITIONS: Readonly<Record<string, UsePosition>> = {
   'impl argument': passed('', 'impl BOUND'),
   'generic argument': passed('<F: BOUND>', 'F'),
   'optional argument': {

@@ -1,12 +1,12 @@
 // A program that tests which method a name means, with the twins that a person would write in place of its sugar.
 import type { Edition } from '@dotsugar/desugar';
 import type { Dice } from '../dice';
-import type { Module, Program } from '../program';
+import type { Module, GeneratedProgram } from '../program';
 import { pickModel, type Model } from './model';
-import { POSITIONS, type Parts, type Position } from './positions';
+import { POSITIONS, type Parts, type UsePosition } from './positions';
 import { HOLDERS, pickSeed, RECEIVERS, type Receiver } from './receivers';
 
-export interface LookupProgram extends Program {
+export interface LookupProgram extends GeneratedProgram {
   /** With a closure or a plain call. Absent where no function can stand. */
   twin?: Module;
   /** The same with the receiver in a box, where some method takes one. */
@@ -133,7 +133,7 @@ function tryProgram(dice: Dice, index: number, edition: Edition): LookupProgram 
 function byHand(
   { method: { parameters } }: Model,
   { text, once }: Receiver,
-  { use, escapes }: Position,
+  { use, escapes }: UsePosition,
   methodOn: (receiver: string) => string,
 ): string {
   if (use !== 'value') return `${methodOn(text)}(${parameters.map(({ argument }) => argument).join(', ')})`;

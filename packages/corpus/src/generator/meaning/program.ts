@@ -1,7 +1,7 @@
 // A program that tests what a method value means: one row from each table, written out with its twin and its log.
 import type { Edition } from '@dotsugar/desugar';
 import type { Dice } from '../dice';
-import type { Expectation, Module, Program } from '../program';
+import type { Expectation, Module, GeneratedProgram } from '../program';
 import { FATES } from './fates';
 import { KINDS, parameterKind, resultKind, SIGNATURES } from './methods';
 import { expectedLog, isPossible, meaningOf, type Choice } from './model';
@@ -10,7 +10,7 @@ import { supportFor } from './support';
 import { callableOf, methodText, programText } from './text';
 import { holder, holderArguments } from './twin';
 
-export type MeaningProgram = Program & Expectation & { twin: Module };
+export type MeaningProgram = GeneratedProgram & Expectation & { twin: Module };
 
 type Rows = Record<'receiver' | 'kind' | 'signature' | 'fate', string>;
 

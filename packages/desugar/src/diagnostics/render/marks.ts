@@ -2,7 +2,7 @@
 import type { RustcSpan } from '../rustc-json';
 import { harmless, measure } from './text';
 
-export interface Mark {
+export interface SnippetMark {
   /** A span over several lines has a bracket in the margin, which opens, passes and closes. */
   kind: 'within' | 'opens' | 'passes' | 'closes';
   /** In terminal cells. */
@@ -16,17 +16,18 @@ export interface Mark {
 
 export interface MarkedLine {
   line: number;
-  marks: Mark[];
+  marks: SnippetMark[];
 }
 
 export function markLines(
   spans: readonly RustcSpan[],
   read: (line: number) => string | undefined,
 ): MarkedLine[] {
-  const lines = new Map<number, Mark[]>();
-  const add = (line: number, mark: Mark): void => void lines.set(line, [...(lines.get(line) ?? []), mark]);
+  const lines = new Map<number, SnippetMark[]>();
+  const add = (line: number, mark: SnippetMark): void =>
+    void lines.set(line, [...(lines.get(line) ?? []), mark]);
   const cell = (line: number, column: number): number => measure(read(line) ?? '').cellOf(column - 1);
-  const common = (span: RustcSpan): Pick<Mark, 'isPrimary' | 'label'> => ({
+  const common = (span: RustcSpan): Pick<SnippetMark, 'isPrimary' | 'label'> => ({
     isPrimary: span.is_primary,
     label: harmless(span.label ?? '').replaceAll('\n', ' '),
   });

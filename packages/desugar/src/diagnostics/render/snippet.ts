@@ -1,7 +1,7 @@
 import type { RustcSpan } from '../rustc-json';
-import { markLines, type Mark } from './marks';
+import { markLines, type SnippetMark } from './marks';
 import { bar, lineNumber, lineReader, type Page } from './page';
-import { Row, type Style } from './style';
+import { CellRow, type Style } from './style';
 import { harmless, measure, type Measured } from './text';
 import { underline } from './underline';
 import { chooseWindow, showLine, type Window } from './window';
@@ -66,7 +66,7 @@ interface Frame {
   window: Window;
   /** The width of the margin that holds the brackets. */
   margin: number;
-  styleOf(mark: Mark): Style;
+  styleOf(mark: SnippetMark): Style;
   /** The brackets that are open, by lane. */
   open: Map<number, Style>;
 }
@@ -95,7 +95,7 @@ function renderFile(page: Page, path: string, spans: readonly RustcSpan[], style
     if (skipped === 0) return rows;
     const between = skipped === 1 ? read(line + 1) : undefined;
     if (between !== undefined) return [...rows, ...renderLine(frame, line + 1, measure(between), [])];
-    const brackets = withBrackets(new Row(), frame.open).toText(page.paint);
+    const brackets = withBrackets(new CellRow(), frame.open).toText(page.paint);
     return [...rows, page.paint('gutter', '...') + (brackets && ' '.repeat(page.gutter) + brackets)];
   });
 }
@@ -104,11 +104,11 @@ function renderLine(
   { page, window, margin, styleOf, open }: Frame,
   line: number,
   text: Measured,
-  marks: readonly Mark[],
+  marks: readonly SnippetMark[],
 ): string[] {
   const { pieces, place, gaps } = showLine(text, marks, window);
   const opening = marks.filter(({ kind }) => kind === 'opens');
-  const beside = withBrackets(new Row().put(0, ' '.repeat(margin), 'plain'), open);
+  const beside = withBrackets(new CellRow().put(0, ' '.repeat(margin), 'plain'), open);
   for (const mark of marks.filter(({ kind }) => kind === 'closes')) open.delete(mark.lane);
 
   // A span that starts with its line needs no caret: its bracket starts beside the line.
@@ -136,7 +136,7 @@ function renderLine(
   ];
 }
 
-function withBrackets(row: Row, open: ReadonlyMap<number, Style>): Row {
+function withBrackets(row: CellRow, open: ReadonlyMap<number, Style>): CellRow {
   for (const [lane, style] of open) row.put(lane, '|', style);
   return row;
 }

@@ -29,7 +29,7 @@ export function withoutEscapes(text: string): string {
 }
 
 /** A line of output whose cells are written in any order. */
-export class Row {
+export class CellRow {
   private readonly cells: ({ character: string; style: Style } | undefined)[] = [];
 
   put(column: number, text: string, style: Style): this {

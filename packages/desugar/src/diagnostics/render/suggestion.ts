@@ -31,7 +31,7 @@ export function renderSuggestion(
 }
 
 /** The JSON lists the parts of all alternatives in a row. One that meets an earlier part starts the next. */
-export function splitAlternatives(spans: readonly RustcSpan[]): RustcSpan[][] {
+function splitAlternatives(spans: readonly RustcSpan[]): RustcSpan[][] {
   const alternatives: RustcSpan[][] = [];
   for (const span of spans) {
     const meets = (part: RustcSpan): boolean =>

@@ -1,9 +1,9 @@
 // Draws the rows under one source line: carets, labels, and the ends of brackets.
-import type { Mark } from './marks';
-import { Row, type Style } from './style';
+import type { SnippetMark } from './marks';
+import { CellRow, type Style } from './style';
 
 /** `marks` are placed as shown, from the first lane. `styleOf` gives each its colour. */
-export function underline(marks: readonly Mark[], styleOf: (mark: Mark) => Style): Row[] {
+export function underline(marks: readonly SnippetMark[], styleOf: (mark: SnippetMark) => Style): CellRow[] {
   const tiers = assignTiers(marks.toSorted((a, b) => b.start - a.start));
   const lowest = Math.max(...tiers.map(({ tier }) => tier));
   let height = lowest === 0 ? 1 : lowest + 2;
@@ -12,7 +12,7 @@ export function underline(marks: readonly Mark[], styleOf: (mark: Mark) => Style
     for (const placed of tiers) placed.tier = lowest - placed.tier;
     height = lowest + 1;
   }
-  const rows = Array.from({ length: height }, () => new Row());
+  const rows = Array.from({ length: height }, () => new CellRow());
   const drawDown = (column: number, from: number, to: number, style: Style): void => {
     for (const row of rows.slice(from, to)) row.put(column, '|', style);
   };
@@ -44,11 +44,11 @@ export function underline(marks: readonly Mark[], styleOf: (mark: Mark) => Style
 }
 
 /** Goes from right to left, and steps a tier down wherever a label or bracket would run into another. */
-function assignTiers(marks: readonly Mark[]): { mark: Mark; tier: number }[] {
+function assignTiers(marks: readonly SnippetMark[]): { mark: SnippetMark; tier: number }[] {
   let tier = 0;
   return marks.map((mark, index) => {
     const toTheLeft = marks.slice(index + 1);
-    const isCovered = (other: Mark): boolean =>
+    const isCovered = (other: SnippetMark): boolean =>
       overlaps(other, mark, 0) &&
       (other.label !== '' || other.start !== mark.start || other.end !== mark.end);
     if (tier === 0 && mark.label && toTheLeft.some(isCovered)) tier++;
@@ -58,17 +58,17 @@ function assignTiers(marks: readonly Mark[]): { mark: Mark; tier: number }[] {
   });
 }
 
-function needsNextTier(mark: Mark, left: Mark, tier: number): boolean {
-  const takesRow = (which: Mark): boolean => which.label !== '' || isBracketEnd(which);
+function needsNextTier(mark: SnippetMark, left: SnippetMark, tier: number): boolean {
+  const takesRow = (which: SnippetMark): boolean => which.label !== '' || isBracketEnd(which);
   if (takesRow(mark) && takesRow(left) && (isBracketEnd(mark) || isBracketEnd(left))) return true;
   if (!left.label || !overlaps(left, mark, left.label.length + 2)) return false;
   return mark.label !== '' || (tier === 0 && left.end <= mark.end);
 }
 
-function overlaps(a: Mark, b: Mark, padding: number): boolean {
+function overlaps(a: SnippetMark, b: SnippetMark, padding: number): boolean {
   return (b.start <= a.start && a.start < b.end) || (a.start <= b.start && b.start < a.end + padding);
 }
 
-function isBracketEnd({ kind }: Mark): boolean {
+function isBracketEnd({ kind }: SnippetMark): boolean {
   return kind === 'opens' || kind === 'closes';
 }

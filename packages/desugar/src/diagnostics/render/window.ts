@@ -1,5 +1,5 @@
 // Chooses the part of long lines that fits the terminal.
-import type { Mark } from './marks';
+import type { SnippetMark } from './marks';
 import type { Measured } from './text';
 
 /** The cells of each line that a snippet shows. */
@@ -14,7 +14,7 @@ export interface Window {
 const SLACK = 6;
 
 export function chooseWindow(
-  lines: readonly { text: Measured; marks: readonly Mark[] }[],
+  lines: readonly { text: Measured; marks: readonly SnippetMark[] }[],
   room: number,
 ): Window {
   const marks = lines.flatMap((line) => line.marks);
@@ -47,7 +47,11 @@ export interface Shown {
 }
 
 /** Cuts a line to the window. Where far-apart marks make that too wide, the stretches between their ends go too. */
-export function showLine(text: Measured, marks: readonly Mark[], { left, right, room }: Window): Shown {
+export function showLine(
+  text: Measured,
+  marks: readonly SnippetMark[],
+  { left, right, room }: Window,
+): Shown {
   const isCutRight = text.width - left > room && text.width > right;
   const end = isCutRight ? right - 3 : Math.max(left, text.width);
   const isCutLeft = left > 0 && text.width > 0;

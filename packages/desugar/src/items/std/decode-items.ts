@@ -7,20 +7,20 @@ import {
   decodeTy,
   decodeTys,
   type Generic,
-  type Scope,
+  type RecordScope,
 } from './decode-types';
 import {
   findRow,
   type DefRecord,
   type ImplRecord,
-  type Table,
+  type TextTable,
   type TraitImplRecord,
   type ValueRecord,
 } from './format';
 
 export interface Records {
   /** The scope with no parameters. */
-  top: Scope;
+  top: RecordScope;
   read(id: number): unknown;
 }
 
@@ -86,11 +86,11 @@ export function remember<Value, Key = string>(compute: (key: Key) => Value): (ke
   };
 }
 
-function parentModule(id: number | null, top: Scope): Module | undefined {
+function parentModule(id: number | null, top: RecordScope): Module | undefined {
   return id === null ? undefined : (top.def(id) as Module);
 }
 
-function decodeAdt(record: DefRecord & { 0: 'struct' | 'enum' }, top: Scope): Adt {
+function decodeAdt(record: DefRecord & { 0: 'struct' | 'enum' }, top: RecordScope): Adt {
   let generic: Generic | undefined;
   let variants: Variant[] | undefined;
   const open = (): Generic => (generic ??= decodeGenerics(record[3], top));
@@ -135,16 +135,21 @@ function decodeTrait(record: DefRecord & { 0: 'trait' | 'auto' }, records: Recor
 }
 
 function decodeMembers(
-  table: Table,
+  table: TextTable,
   name: string,
   records: Records,
-  scope: Scope,
+  scope: RecordScope,
   owner: Impl | Trait,
 ): (Fn | Const)[] {
   return findRow(table, name).map((id) => decodeValue(name, records.read(id) as ValueRecord, scope, owner));
 }
 
-function decodeValue(name: string, record: ValueRecord, scope: Scope, owner?: Impl | Trait): Fn | Const {
+function decodeValue(
+  name: string,
+  record: ValueRecord,
+  scope: RecordScope,
+  owner?: Impl | Trait,
+): Fn | Const {
   if (record[0] === 'const') return { kind: 'const', name, owner, ty: decodeTy(record[1], scope) };
   let signature: Signature | undefined;
   return {

@@ -3,14 +3,14 @@ import { NEVER, NO_ARGS, UNKNOWN, paramTy, primitive, type Predicate, type Ty } 
 import { ParamFlag, type GenericsRecord, type PredicateRecord, type TyRecord, type FnRecord } from './format';
 
 /** What the numbers and keywords in a record stand for. */
-export interface Scope {
+export interface RecordScope {
   def(id: number): Def;
   params: readonly TypeParam[];
   implTy?: Ty;
   opaqueSelf?: TypeParam;
 }
 
-export function decodeTy(record: TyRecord, scope: Scope): Ty {
+export function decodeTy(record: TyRecord, scope: RecordScope): Ty {
   if (typeof record === 'number') return paramOrUnknown(scope.params[record]);
   if (typeof record === 'string') return decodeWord(record, scope);
   const argsFrom = (start: number): readonly Ty[] => decodeTys(record.slice(start) as TyRecord[], scope);
@@ -42,11 +42,11 @@ export function decodeTy(record: TyRecord, scope: Scope): Ty {
   }
 }
 
-export function decodeTys(records: readonly TyRecord[], scope: Scope): readonly Ty[] {
+export function decodeTys(records: readonly TyRecord[], scope: RecordScope): readonly Ty[] {
   return records.length === 0 ? NO_ARGS : records.map((record) => decodeTy(record, scope));
 }
 
-export function decodePredicates(records: readonly PredicateRecord[], scope: Scope): Predicate[] {
+export function decodePredicates(records: readonly PredicateRecord[], scope: RecordScope): Predicate[] {
   return records.map(([trait, args, ...bindings]) => ({
     trait: scope.def(trait) as Trait,
     args: decodeTys(args, scope),
@@ -57,10 +57,10 @@ export function decodePredicates(records: readonly PredicateRecord[], scope: Sco
 /** An item's generics, and the scope in which its other types are read. */
 export interface Generic {
   generics: Generics;
-  scope: Scope;
+  scope: RecordScope;
 }
 
-export function decodeGenerics(record: GenericsRecord, outer: Scope): Generic {
+export function decodeGenerics(record: GenericsRecord, outer: RecordScope): Generic {
   const paramRecords = record[0] ?? [];
   const params = paramRecords.map(([name, flags = 0]) => ({
     name,
@@ -91,7 +91,7 @@ export function decodeGenerics(record: GenericsRecord, outer: Scope): Generic {
   return { generics, scope };
 }
 
-export function decodeSignature(record: FnRecord, outer: Scope): Signature {
+export function decodeSignature(record: FnRecord, outer: RecordScope): Signature {
   const [kind, genericsRecord, result, ...inputs] = record;
   const { generics, scope } = decodeGenerics(genericsRecord, outer);
   const params = inputs.map(([name, ty]) => ({ name: name || undefined, ty: decodeTy(ty, scope) }));
@@ -99,7 +99,7 @@ export function decodeSignature(record: FnRecord, outer: Scope): Signature {
   return { generics, receiver, params, result: decodeTy(result, scope), isAsync: kind === 'async' };
 }
 
-function decodeWord(word: string, scope: Scope): Ty {
+function decodeWord(word: string, scope: RecordScope): Ty {
   switch (word) {
     case '_':
       return UNKNOWN;

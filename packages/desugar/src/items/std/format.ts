@@ -10,13 +10,13 @@ export const NAME_BUCKETS = 64;
 export const ROOT_RECORD = NAME_BUCKETS;
 
 /** Rows such as ` name=12,34;`, which a text search finds without parsing the others. */
-export type Table = string;
+export type TextTable = string;
 
-export function tableRow(key: string, numbers: readonly number[]): Table {
+export function tableRow(key: string, numbers: readonly number[]): TextTable {
   return ` ${key}=${numbers.join(',')};`;
 }
 
-export function findRow(table: Table, key: string): number[] {
+export function findRow(table: TextTable, key: string): number[] {
   const start = table.indexOf(` ${key}=`);
   if (start < 0) return [];
   return table
@@ -26,7 +26,7 @@ export function findRow(table: Table, key: string): number[] {
 }
 
 /** The first number of every row. */
-export function rowsOf(table: Table): Map<string, number> {
+export function rowsOf(table: TextTable): Map<string, number> {
   return new Map([...table.matchAll(/ ([^=]+)=(\d+)/g)].map(([, key, id]) => [key!, Number(id)]));
 }
 
@@ -40,7 +40,7 @@ export const NameFlag = { method: 1, pointerMethod: 2, feature: 4 } as const;
 export const ParamFlag = { maybeUnsized: 1, synthetic: 2 } as const;
 
 /** Impl tables are keyed by head: a definition's number, or the text that `headOf` gives. */
-export type RootRecord = [core: number, alloc: number, std: number, inherentImpls: Table];
+export type RootRecord = [core: number, alloc: number, std: number, inherentImpls: TextTable];
 
 export type TyRecord<Ref = number> =
   /** A parameter, counted through the owner's and then the item's own. */
@@ -90,14 +90,14 @@ export type FnRecord<Ref = number> = [
 ];
 
 export type DefRecord =
-  | [kind: 'module', name: string, parent: number | null, types: Table, values: Table]
+  | [kind: 'module', name: string, parent: number | null, types: TextTable, values: TextTable]
   | [kind: 'struct' | 'enum', name: string, borrows: boolean, GenericsRecord, VariantRecord[]]
   | [kind: 'variant', name: string, adt: number]
   | [
       kind: 'trait' | 'auto',
       name: string,
       GenericsRecord,
-      members: Table,
+      members: TextTable,
       associatedTypes: Named<PredicateRecord[]>[],
       /** A record that holds the table of its impls. */
       impls: number,
@@ -105,7 +105,7 @@ export type DefRecord =
   | [kind: 'alias', name: string, GenericsRecord, TyRecord]
   | [kind: 'value', name: string, ValueRecord];
 
-export type ImplRecord = [GenericsRecord, selfTy: TyRecord, members: Table] | TraitImplRecord;
+export type ImplRecord = [GenericsRecord, selfTy: TyRecord, members: TextTable] | TraitImplRecord;
 
 /** The trait's arguments come without `Self`. */
 export type TraitImplRecord = [

@@ -12,7 +12,7 @@ import {
   type DefRecord,
   type ImplRecord,
   type RootRecord,
-  type Table,
+  type TextTable,
 } from './format';
 
 const NO_IMPLS: readonly Impl[] = [];
@@ -30,12 +30,12 @@ export function openStdLibrary(text: string): StdLibrary {
   const records: Records = { read, top: { def, params: [] } };
   const [core, alloc, std, inherentTable] = read(ROOT_RECORD) as RootRecord;
 
-  const table = remember((id: number) => read(id) as Table);
+  const table = remember((id: number) => read(id) as TextTable);
   const nameRow = remember((name) => findRow(table(nameBucket(name)), name));
   const hasFlag = (name: string, flag: number): boolean => ((nameRow(name)[0] ?? 0) & flag) !== 0;
 
   // The library outlives each analysis, so a cache that had a crate's own item as a key would keep that crate alive.
-  const implsIn = (impls: Table): ((head: Head) => readonly Impl[]) => {
+  const implsIn = (impls: TextTable): ((head: Head) => readonly Impl[]) => {
     const row = remember((key: string | number) =>
       findRow(impls, String(key)).map((id) => decodeImpl(read(id) as ImplRecord, records)),
     );
@@ -49,7 +49,7 @@ export function openStdLibrary(text: string): StdLibrary {
     return record?.[0] === 'trait' || record?.[0] === 'auto' ? implsIn(table(record[5])) : undefined;
   });
 
-  const namesOf = (module: Module, namespace: 'type' | 'value'): Table => {
+  const namesOf = (module: Module, namespace: 'type' | 'value'): TextTable => {
     const record = origins.get(module)?.record;
     if (record?.[0] !== 'module') return '';
     return namespace === 'type' ? record[3] : record[4];

@@ -5,7 +5,7 @@ import { escapeHtml } from './escape-html';
 import { PAGE_STYLE } from './page-style';
 import { surveyed, titleOf, troublesOf, type CrateReport, type Excerpt } from './crate-report';
 import { COLUMN_NOTE, COLUMNS, GROUPS, number, SECTIONS, shareOf, summaryOf, valueOf } from './tables';
-import type { Row, Section } from './tables';
+import type { Row, ReportSection } from './tables';
 
 /** These would dwarf the bars that the page is about. */
 const WITHOUT_BAR: readonly Measure[] = ['closures', 'otherClosures', 'unresolved.dots'];
@@ -56,7 +56,7 @@ function tiles(totals: Counts): string {
   return `<div class="tiles">${html.join('')}</div>`;
 }
 
-function sectionHtml({ title, rows }: Section, crates: readonly CrateReport[], totals: Counts): string {
+function sectionHtml({ title, rows }: ReportSection, crates: readonly CrateReport[], totals: Counts): string {
   const barOf = ({ measures }: Row): number =>
     WITHOUT_BAR.includes(measures[0]!) ? 0 : valueOf(totals, measures);
   const longest = Math.max(1, ...rows.map(barOf));

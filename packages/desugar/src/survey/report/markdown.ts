@@ -1,6 +1,15 @@
 import { sumOf, type Counts } from '../measures';
 import { surveyed, titleOf, troublesOf, type CrateReport } from './crate-report';
-import { COLUMN_NOTE, COLUMNS, number, SECTIONS, shareOf, summaryOf, valueOf, type Section } from './tables';
+import {
+  COLUMN_NOTE,
+  COLUMNS,
+  number,
+  SECTIONS,
+  shareOf,
+  summaryOf,
+  valueOf,
+  type ReportSection,
+} from './tables';
 import { padded, printable } from './text';
 
 /** Its headings are of the third level, to go under one of an RFC's own. */
@@ -30,7 +39,7 @@ export function crateTable(crates: readonly CrateReport[], totals?: Counts): str
   return table(rows, 1);
 }
 
-export function sectionTable({ rows }: Section, totals: Counts): string {
+export function sectionTable({ rows }: ReportSection, totals: Counts): string {
   const hasExamples = rows.some(({ example }) => example);
   const hasShares = rows.some(({ of }) => of);
   const cells = (label: string, example: string, count: string, share: string): string[] => [

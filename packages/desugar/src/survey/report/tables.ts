@@ -1,7 +1,7 @@
 // The words and the order of a report, which text, Markdown and HTML share. Backticks mark code.
 import type { Counts, Measure } from '../measures';
 
-export interface Section {
+export interface ReportSection {
   title: string;
   rows: Row[];
 }
@@ -59,7 +59,7 @@ export const GROUPS = {
   placeholders: PLACEHOLDERS[0]!.measures,
 } as const;
 
-export const SECTIONS: readonly Section[] = [
+export const SECTIONS: readonly ReportSection[] = [
   {
     title: 'Closures',
     rows: [

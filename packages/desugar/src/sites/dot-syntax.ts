@@ -11,20 +11,20 @@ import { spanOf, type Span } from '../syntax/span';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import { Kind, type Tokens } from '../syntax/tokens';
 import { callSite, methodValueSite, spansOf, type CallPlan, type ClosurePlan } from './build-sites';
-import { positionOf, type Position } from './position';
-import type { MethodCallSite, MethodValueSite, Substitution } from './site';
+import { positionOf, type DotPosition } from './position';
+import type { MethodCallSite, MethodValueSite, TextChange } from './site';
 import { dialectOf, spellingsAt, type Use } from './spellings';
 import { isInsideNamesake, isKept, laterUseOf } from './surroundings';
 import { unusedBinding } from './unused';
 
-export interface DotSketch {
+export interface DotSyntax {
   name: string;
   /** Of the name. */
   span: Span;
   /** From the start of the receiver to the end of the name and its turbofish. */
   expression: Span;
   receiver: Span;
-  position: Position | { kind: 'called' };
+  position: DotPosition | { kind: 'called' };
   /** It is `self.name` inside a function of that name. */
   isInsideNamesake(): boolean;
   /** The value is stored or returned. */
@@ -32,34 +32,34 @@ export interface DotSketch {
   /** Where the receiver is read again. */
   laterUse(): Span | undefined;
   /** What turns a spelling into a plain dot. Absent for a plain dot. */
-  spelling?: Substitution[];
+  spelling?: TextChange[];
   /** For a dot that is not called. */
   valueSite(plan: Omit<ClosurePlan, 'resolver' | 'isReserved'>): MethodValueSite;
   /** For one that is called, directly or in parentheses. */
   callSite(plan: Omit<CallPlan, 'resolver'>): MethodCallSite;
 }
 
-export interface Sketcher {
+export interface DotParser {
   /** The dot whose name starts at the offset. */
-  dotAt(offset: number): DotSketch | undefined;
+  dotAt(offset: number): DotSyntax | undefined;
   /** The simplest site for the call whose `$0` starts at the offset. */
   callWithHolesAt(offset: number, isMove: boolean): MethodValueSite | undefined;
 }
 
 /** A dot, or a call with holes. */
-type Sketched = DotExpr | ExprOf<'closure'>;
+type Parsed = DotExpr | ExprOf<'closure'>;
 
 /** A receiver longer than this is found only where the statements around it parse. */
 const MAX_RECEIVER_TOKENS = 400;
 
-export function createSketcher(parser: Parser, tokens: Tokens): Sketcher {
+export function createDotParser(parser: Parser, tokens: Tokens): DotParser {
   const uses: Use[] = [];
   for (let index = 0; index < tokens.length; index++) uses.push(...spellingsAt(tokens, index));
   const dialect = dialectOf({ parser, tokens, masks: maskVariables(tokens) }, uses);
   const reserved = declaredConstants(tokens);
-  const parsedGroups = new Map<number, Map<number, Sketched>>();
+  const parsedGroups = new Map<number, Map<number, Parsed>>();
 
-  const find = (name: number): Sketched | undefined => {
+  const find = (name: number): Parsed | undefined => {
     const offset = tokens.start(name);
     for (let open = tokens.enclosing(name); open >= 0; open = tokens.enclosing(open)) {
       const isMacroInput = isMacroName(tokens, open - 2);
@@ -72,7 +72,7 @@ export function createSketcher(parser: Parser, tokens: Tokens): Sketcher {
     return parseAlone(dialect, name);
   };
 
-  const findAt = (offset: number): Sketched | undefined => {
+  const findAt = (offset: number): Parsed | undefined => {
     try {
       const found = find(tokens.indexAt(offset));
       return found && isInOneGroup(tokens, found) ? found : undefined;
@@ -85,7 +85,7 @@ export function createSketcher(parser: Parser, tokens: Tokens): Sketcher {
   return {
     dotAt(offset) {
       const found = findAt(offset);
-      return found && found.kind !== 'closure' ? sketchOf(tokens, found, reserved) : undefined;
+      return found && found.kind !== 'closure' ? syntaxOf(tokens, found, reserved) : undefined;
     },
     callWithHolesAt(offset, isMove) {
       const found = findAt(offset);
@@ -102,7 +102,7 @@ export function createSketcher(parser: Parser, tokens: Tokens): Sketcher {
   };
 }
 
-function sketchOf(tokens: Tokens, dot: DotExpr, reserved: ReadonlySet<string>): DotSketch {
+function syntaxOf(tokens: Tokens, dot: DotExpr, reserved: ReadonlySet<string>): DotSyntax {
   const found = positionOf(dot, ({ path }) => path.segments.at(-1)?.name);
   const position =
     dot.kind === 'method-call'
@@ -157,7 +157,7 @@ function parseGroup(dialect: Dialect, open: number, isMacroInput: boolean): Expr
 }
 
 /** Parses the longest run of tokens that ends with the dot, or its call, and is an expression. */
-function parseAlone(dialect: Dialect, name: number): Sketched | undefined {
+function parseAlone(dialect: Dialect, name: number): Parsed | undefined {
   const { tokens } = dialect;
   const afterName = tokens.afterTurbofish(tokens.at(name) === '$' ? name + 2 : name + 1);
   const end = tokens.at(afterName) === '(' ? tokens.after(afterName) : afterName;
@@ -182,8 +182,8 @@ function parseAlone(dialect: Dialect, name: number): Sketched | undefined {
   return undefined;
 }
 
-function dotsIn(root: Expr | undefined): Map<number, Sketched> {
-  const dots = new Map<number, Sketched>();
+function dotsIn(root: Expr | undefined): Map<number, Parsed> {
+  const dots = new Map<number, Parsed>();
   for (const expr of root ? descendantsOf(root) : []) {
     if ('nameSpan' in expr) dots.set(expr.nameSpan.start, expr);
     if (expr.kind === 'closure') for (const { span } of expr.holes ?? []) dots.set(span.start, expr);
@@ -192,7 +192,7 @@ function dotsIn(root: Expr | undefined): Map<number, Sketched> {
 }
 
 /** A repetition is parsed without its `$(` and `)*`, so an expression may seem to start or end inside one. */
-function isInOneGroup(tokens: Tokens, expr: Sketched): boolean {
+function isInOneGroup(tokens: Tokens, expr: Parsed): boolean {
   const parts = expr.kind === 'closure' ? [expr] : [expr, expr.receiver];
   return parts.every(({ start, end }) => {
     const last = tokens.indexAt(end - 1);

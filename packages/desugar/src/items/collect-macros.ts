@@ -1,6 +1,7 @@
 // Macro calls where items stand. The project's own `macro_rules!` are expanded, to see what they define.
 import { attributesBefore, hasAttribute, stringValue } from '../syntax/attributes';
 import { expandRules, readRules } from '../syntax/macro-rules';
+import { contains } from '../syntax/span';
 import { macroGroupOf, type Item } from '../syntax/outline';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import type { Range, Tokens } from '../syntax/tokens';
@@ -83,10 +84,13 @@ export class MacroQueue {
       return true;
     }
     const maxLength = this.budget;
-    const { pieces } = place.file;
+    const { pieces, docComments } = place.file;
+    const group = tokens.span(input.first - 1, input.end);
+    const hasDocs = docComments.some((comment) => contains(group, comment));
     const expansions = macros.flatMap(
       ({ rules, crate }) =>
-        expandRules(rules(), { tokens, pieces, input, crateName: crate.dollarName, maxLength }) ?? [],
+        expandRules(rules(), { tokens, pieces, input, crateName: crate.dollarName, maxLength, hasDocs }) ??
+        [],
     );
     if (expansions.length < macros.length) {
       addOpaqueCall(this.collector, item, place, macros);

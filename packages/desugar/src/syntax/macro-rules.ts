@@ -50,9 +50,12 @@ export function readRules(tokens: Tokens, open: number): Rule[] {
 
 /** The text that the first matching rule gives, with `crateName` for `$crate`. Nothing when it would pass `maxLength`. */
 export function expandRules(rules: readonly Rule[], call: Call): MacroExpansion | undefined {
-  for (const { matcher, template } of rules) {
+  for (const [index, { matcher, template }] of rules.entries()) {
+    // To rustc a doc comment is `#[doc = "…"]`, and the lexer has dropped it. So it may decide between rules.
+    if (call.hasDocs && countsDocs(matcher)) return undefined;
     const captures: Captures = new Map();
     if (matchParts(call, matcher, call.input, captures) !== call.input.end) continue;
+    if (call.hasDocs && index < rules.length - 1 && !takesDocs(matcher)) return undefined;
 
     const writer = new Writer(call, captures);
     return writer.write(template) ? { text: writer.words.join(' '), pieces: writer.pieces } : undefined;
@@ -64,6 +67,26 @@ interface Call extends Input {
   input: Range;
   crateName: string;
   maxLength: number;
+  /** There is a doc comment in the input. */
+  hasDocs: boolean;
+}
+
+/** `#[doc = $text:literal]` or `#[$meta:meta]`, outside any repetition. */
+function countsDocs(parts: readonly Part[]): boolean {
+  return parts.some((part, index) => {
+    if (part.kind !== 'group') return false;
+    const [before, first] = [parts[index - 1], part.parts[0]];
+    if (before?.kind !== 'token' || before.text !== '#') return countsDocs(part.parts);
+    return first?.kind !== 'token' || first.text === 'doc';
+  });
+}
+
+function takesDocs(parts: readonly Part[], isRepeated = false): boolean {
+  return parts.some((part) => {
+    if (part.kind === 'token') return part.text === '#';
+    if (part.kind !== 'variable') return takesDocs(part.parts, isRepeated || part.kind === 'repeat');
+    return part.specifier === 'tt' ? isRepeated : /^(?:item|stmt|block|expr)/.test(part.specifier ?? '');
+  });
 }
 
 class Writer {

@@ -48,6 +48,10 @@ describe('stable Rust', () => {
         'macro_rules! i { (a) => {}; ($e:expr) => { impl Job { fn end(&self) {} } } } macro_rules! o { ($e:expr) => { i!($e); } } o!(a); fn f() { Job.end() }',
       'a type that a macro passes on as one token tree':
         'macro_rules! i { ($a:tt) => { impl Job { fn end(&self) {} } }; ($($a:tt)*) => {} } macro_rules! o { ($t:ty) => { i!($t); } } o!(Vec<u8>); fn f() { Job.end() }',
+      'a doc comment that an earlier rule takes':
+        'macro_rules! m { (#[doc = $d:literal] a) => { impl Job { fn end(&self) {} } }; (a) => {} } m!(/** x */ a); fn f() { Job.end() }',
+      'a doc comment that an earlier rule does not take':
+        'macro_rules! m { (a) => {}; ($(#[$m:meta])* a) => { impl Job { fn end(&self) {} } } } m!(/** x */ a); fn f() { Job.end() }',
       'branches that merge to a shared reference':
         'trait E { fn end(&self) {} } impl E for &Job {} fn f(mut j: Job, c: bool) { let mut k = Job; let r = if c { &mut j } else { &k }; r.end() }',
       'a method that is absent is still boxed': 'fn f() { «Job ⇒ Box::new(Job)».end() }',

@@ -70,6 +70,10 @@ Usage: cargo dotsugar init
            Set up .cargo/config.toml, so that plain cargo builds the crate
        cargo dotsugar [options] <command> [its arguments]
            Run any cargo command, alias or third-party subcommand with the sugar
+       cargo dotsugar fmt | fix
+           Format sugared sources, or apply the compiler's fixes to them
+       cargo dotsugar package | publish
+           Ship the crate as plain Rust
 
 Options, which win over [package.metadata.dotsugar]:
 ${rows.join('')}  --deny-warnings

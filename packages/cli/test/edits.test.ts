@@ -165,7 +165,8 @@ test('an edit that no site depends on costs the crates downstream neither a prob
     const rounds = [...stderr.matchAll(/^(\w+)\/src\/\w+\.rs: round \d+, (\w+)$/gm)];
     return rounds.flatMap(([, name, run]) => (stderr.includes(`Compiling ${name} `) ? `${run} ${name}` : []));
   };
-  expect(roundsAfter('body')).toContain('probe values');
+  // With the `'static` bound, `values` has a `copied-receiver` warning, and only Node can give that again.
+  expect(roundsAfter('bound')).toContain('probe values');
   expect(roundsAfter('body')).toEqual(['build base']);
   expect(roundsAfter('own-body')).toEqual(['build values']);
   // A box depends on every item.

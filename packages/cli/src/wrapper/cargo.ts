@@ -16,6 +16,8 @@ export interface Workspace {
   root: string;
   members: { id: string; manifestPath: string }[];
   stateFolder: string;
+  /** The workspace or a member has a `dotsugar` table. */
+  hasSettings: boolean;
 }
 
 /** Cargo cannot load the workspace. Its own words say why. */
@@ -52,13 +54,15 @@ export async function locateWorkspace(args: readonly string[], cwd?: string): Pr
     workspace_root: string;
     target_directory: string;
     build_directory?: string;
-    packages: { id: string; manifest_path: string }[];
+    metadata: { dotsugar?: unknown } | null;
+    packages: { id: string; manifest_path: string; metadata: { dotsugar?: unknown } | null }[];
   };
   const buildFolder = metadata.build_directory ?? metadata.target_directory;
   return {
     root: metadata.workspace_root,
     members: metadata.packages.map(({ id, manifest_path: manifestPath }) => ({ id, manifestPath })),
     stateFolder: join(realPathOf(buildFolder) ?? buildFolder, 'dotsugar'),
+    hasSettings: [metadata, ...metadata.packages].some((owner) => owner.metadata?.dotsugar !== undefined),
   };
 }
 

@@ -40,7 +40,7 @@ export async function buildThroughCargo(call: Omit<CargoCall, 'workspace' | 'onR
     if (error instanceof CargoRefusal) return undefined;
     throw error;
   });
-  if (workspace) checkSettings(workspace.root);
+  if (workspace?.hasSettings) checkSettings(workspace.root);
   const onRetry = (): void =>
     new Reporter().message('note', 'running cargo again, to rewrite the sugar in an exported macro');
   const { status, signal } = await runCargo({ ...call, workspace, onRetry });

@@ -133,6 +133,15 @@ pub fn olds() -> [u32; 1] { [1].map((Rng(1)).old) }
 describe('expand', () => {
   const expand = (input: string, ...flags: string[]) => dotsugar(['expand', '-', ...flags], { input }).stderr;
 
+  test.each(['static', 'compiler'])('never offers to drop a `move` that is needed, under %s', (resolver) => {
+    const source = `#[derive(Clone, Copy)] struct N(u8);
+impl N { fn bump(&mut self) { self.0 += 1 } }
+fn main() { let mut n = N(0); std::thread::spawn(n.bump); println!("{}", n.0); }`;
+    const shown = expand(source, '--capture', 'move', '--resolver', resolver);
+    expect(shown).toContain('spawn(move || n.bump())');
+    expect(shown).not.toContain('spawn(|| n.bump())');
+  });
+
   test.each(['auto', 'static'])('mends a turbofish under %s', (resolver) => {
     const shown = expand(`fn main() { "a b".split(' ').collect<Vec<&str>>(); }`, '--resolver', resolver);
     expect(shown).toContain('.collect::<Vec<&str>>()');

@@ -25,6 +25,8 @@ export function copiedReceiverDraft(
   text: string,
 ): Draft {
   const cause = isByOption ? '`--capture move` is set' : "it outlives the receiver's scope";
+  // rustc does not say whether the `move` is needed as well, as it is in `thread::spawn(clicks.bump)`.
+  const canBorrow = isByOption && site.resolver === 'static';
   const borrowing = { ...site, closure: { ...site.closure, isMove: false } };
   return {
     level: 'warning',
@@ -39,12 +41,15 @@ export function copiedReceiverDraft(
     ],
     notes: [
       note(`the closure is \`move\`, because ${cause}`),
-      ...(isByOption
+      ...(isByOption && !canBorrow
+        ? [help('if the closure does not outlive the receiver, write it out without `move`')]
+        : []),
+      ...(canBorrow
         ? []
         : [help('to share the value, keep it in an `Rc<RefCell<_>>` or an `Arc<Mutex<_>>`')]),
     ],
     fixes: [
-      ...(isByOption
+      ...(canBorrow
         ? [closureFix('to change the original, write the closure without `move`', borrowing, text)]
         : []),
       closureFix('if the copy is meant, write the closure out', site, text),

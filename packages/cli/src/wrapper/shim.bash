@@ -5,22 +5,28 @@
 # It is bash because dash drops a variable such as `CARGO_BIN_EXE_my-app`, and keeps to bash 3.2 for macOS.
 # Our own variables start with `_`, since setting `out` would change the one that the compiler inherits.
 
-read_word() {
-  case $_last in
-    --crate-name) _name=$1 ;;
-    --out-dir | -o) _out=$1 ;;
-    --target) _target=${1##*/} ;;
-    -L) case $1 in dependency=*) _deps=${_deps:-${1#*=}} ;; esac ;;
-    -C) case $1 in extra-filename=*) _suffix=${1#*=} ;; esac ;;
-  esac
-  case $1 in
-    --json=*) _json=1 ;;
-    --cap-lints) _capped=1 ;;
-    --print=file-names) _probe=1 ;;
-    @*) while IFS= read -r _line || [ "$_line" ]; do read_word "$_line"; done <"${1#@}" ;;
-  esac
-  _last=$1
+read_words() {
+  for _word; do
+    case $_last in
+      --crate-name) _name=$_word ;;
+      --out-dir | -o) _out=$_word ;;
+      --target) _target=${_word##*/} ;;
+      -L) case $_word in dependency=*) _deps=${_deps:-${_word#*=}} ;; esac ;;
+      -C) case $_word in extra-filename=*) _suffix=${_word#*=} ;; esac ;;
+    esac
+    case $_word in
+      --json=*) _json=1 ;;
+      --cap-lints) _capped=1 ;;
+      --print=file-names) _probe=1 ;;
+      @*) read_lines "${_word#@}" && read_words "${_lines[@]}" ;;
+    esac
+    _last=$_word
+  done
 }
+
+# A process costs as much as all the rest of a replay does, so bash itself reads the small files.
+read_lines() { _lines=(); IFS=$'\n' read -r -d '' -a _lines <"$1"; [ -r "$1" ]; }
+read_text() { IFS= read -r -d '' "$1" <"$2"; [ -r "$2" ]; }
 
 # Our folder is at the top of cargo's build folder, above the profile's and the platform's.
 find_state() {
@@ -64,20 +70,27 @@ require_version() {
 # `cache/replay.ts` describes these two. The snapshot covers the replay's own files, so damage to any of them shows.
 snapshot() {
   printf '%s\n' "$PWD" "$DOTSUGAR_KEY" "$DOTSUGAR_READS_DEPENDENCIES" "$@" &&
-    xargs -0 tail -n +1 <"$_replay/inputs" &&
-    xargs -0 awk 'NR == FNR { named[$0]; next } ($1 in named) || ("*" in named)' "$_replay/names" <"$_replay/signatures"
+    read_lines "$_replay/inputs" && tail -n +1 "${_lines[@]}" && read_lines "$_replay/signatures" &&
+    exec awk 'NR == FNR { named[$0]; next } ($1 in named) || ("*" in named)' "$_replay/names" "${_lines[@]}"
+}
+
+says_the_same() {
+  read_text _now "$1" && read_text _before "$2" || return
+  # With its incremental cache, rustc gives the same messages in another order.
+  [ "$_now" = "$_before" ] || [ "$(LC_ALL=C sort "$1")" = "$(LC_ALL=C sort "$2")" ]
 }
 
 replay() {
   _folder=${_out%/*}
-  _replay=$_state/units/${_folder##*/}${_suffix:--$_name}/replay
-  [ -f "$_replay/snapshot" ] && snapshot "$@" 2>/dev/null | cmp -s - "$_replay/snapshot" || return
-  while IFS= read -r _word; do [ "$_word" -nt "$_replay/snapshot" ] && return 1; done <"$_replay/artifacts"
-  set --
-  while IFS= read -r _word; do set -- "$@" "$_word"; done <"$_replay/command"
-  "$@" 2>"$_replay/messages" &&
-    LC_ALL=C sort "$_replay/messages" "$_out/$_name$_suffix.d" | cmp -s - "$_replay/written" &&
-    cat "$_replay/dep-info" >"$_out/$_name$_suffix.d" && cat "$_replay/passed" >&2
+  _replay=$_state/units/${_folder##*/}${_suffix:--$_name}/replay _dep_info=$_out/$_name$_suffix.d
+  [ -f "$_replay/snapshot" ] && snapshot "$@" </dev/null 2>/dev/null | cmp -s - "$_replay/snapshot" || return
+  read_lines "$_replay/artifacts"
+  for _word in "${_lines[@]}"; do [ "$_word" -nt "$_replay/snapshot" ] && return 1; done
+  read_lines "$_replay/command" && "${_lines[@]}" 2>"$_replay/messages" &&
+    says_the_same "$_replay/messages" "$_replay/written-messages" &&
+    says_the_same "$_dep_info" "$_replay/written-dep-info" &&
+    read_text _now "$_replay/passed-dep-info" && printf %s "$_now" >"$_dep_info" &&
+    read_text _now "$_replay/passed-messages" && printf %s "$_now" >&2
 }
 
 # `worker.ts` describes this. It returns only where the system cannot do it.
@@ -113,7 +126,7 @@ if [ "$1" = --snapshot ]; then
 fi
 
 _name= _out= _target= _deps= _suffix= _json= _capped= _probe= _last=
-for _word; do read_word "$_word"; done
+read_words "$@"
 
 if [[ $0 == *rustdoc ]]; then
   _program=rustdoc _is_unit=$_name

@@ -28,25 +28,23 @@ export function forgetReplay(unitFolder: string): void {
 /** The shim takes the snapshot, as it will when it compares. */
 export function saveReplay(unitFolder: string, replay: Replay): void {
   const { call, command, inputs, artifacts, signatures, names, written, passed } = replay;
-  if ([...command, ...artifacts].some((word) => word.includes('\n'))) return;
-  const lines = (all: Iterable<string>): string => [...all].map((line) => `${line}\n`).join('');
-  // With its incremental cache, rustc gives the same messages in another order.
-  const sorted = [...written.messages, ...written.depInfo.replace(/\n$/, '').split('\n')].sort(
-    (first, second) => Buffer.compare(Buffer.from(first), Buffer.from(second)),
-  );
   const folder = join(unitFolder, 'replay');
+  // The shim reads a word from each line that is not empty.
+  if ([folder, ...command, ...inputs, ...artifacts].some((word) => /^$|\n/.test(word))) return;
+  const lines = (all: Iterable<string>): string => [...all].map((line) => `${line}\n`).join('');
   const files = {
     command: lines(command),
     artifacts: lines(artifacts),
     names: lines(['', ...names]),
-    signatures: signatures.join('\0'),
-    written: lines(sorted),
-    passed: lines(passed.messages),
-    'dep-info': readFileSync(passed.depInfo),
+    signatures: lines(signatures),
+    'written-messages': lines(written.messages),
+    'written-dep-info': written.depInfo,
+    'passed-messages': lines(passed.messages),
+    'passed-dep-info': readFileSync(passed.depInfo),
   };
   const own = ['inputs', ...Object.keys(files)].map((name) => join(folder, name));
   mkdirSync(folder, { recursive: true });
-  for (const [name, contents] of Object.entries({ ...files, inputs: [...own, ...inputs].join('\0') }))
+  for (const [name, contents] of Object.entries({ ...files, inputs: lines([...own, ...inputs]) }))
     writeFileSync(join(folder, name), contents);
   if (
     spawnSync(shimPath('dotsugar-rustc'), ['--snapshot', folder, ...call], { stdio: 'ignore' }).status !== 0

@@ -173,6 +173,18 @@ test('an edit that no site depends on costs the crates downstream neither a prob
   expect(new Set(roundsAfter('item'))).toEqual(new Set(['build base', 'probe app', 'build app']));
 }, 300_000);
 
+test('a remembered site keeps its warning, on the line where it now is', () => {
+  const workspace = openWorkspace(8000);
+  const warnedLine = () =>
+    /copied-receiver.*\n.*values\/src\/lib\.rs:(\d+)/.exec(workspace.run().stderr)?.[1];
+  expect(warnedLine()).toBe('5');
+  workspace.edit('body');
+  expect(warnedLine()).toBe('5');
+  const path = join(workspace.cwd, 'values/src/lib.rs');
+  writeFileSync(path, `\n${readFileSync(path, 'utf8')}`);
+  expect(warnedLine()).toBe('6');
+}, 300_000);
+
 test('plain cargo builds through the shim, with no front end', () => {
   const workspace = openWorkspace(0);
   const { cwd } = workspace;

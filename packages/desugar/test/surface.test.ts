@@ -54,3 +54,16 @@ test('only a body that declares nothing and has no hidden type can be left out',
   );
   expect(omitted).toEqual(['{ 1 }', '{ 4 }']);
 });
+
+test('a call may be of an own macro only where its path allows that', () => {
+  const { macros, sections } = surface(`fn f() { own!(); crate::also!(); log::own!(); println!() }
+macro_rules! own { () => { $crate::also!(); format!("") } }
+macro_rules! given { ($own:ident) => { $own!() } }
+macro_rules! traced { () => { #[trace] fn g() {} } }`);
+  expect(sections[0].calls).toEqual(['own', 'also', '']);
+  expect(macros.map(({ name, calls }) => [name, ...calls])).toEqual([
+    ['own', 'also'],
+    ['given', ''],
+    ['traced', ''],
+  ]);
+});

@@ -15,13 +15,15 @@ export interface Surface {
   references: Set<string>;
   /** Those items, and what lies between them, in order. */
   sections: Section[];
+  /** Each `macro_rules!`, with the macros that it calls. */
+  macros: { name: string; calls: string[] }[];
 }
 
 export interface Section extends Span {
   /** The length of `shared` before it, which tells what module or impl it stands in. */
   context: number;
-  /** A macro may make it use names that it does not spell. */
-  hasMacros: boolean;
+  /** The macros that it calls, but for the standard ones. They may make it use names that it does not spell. */
+  calls: string[];
   /** A body whose place `{ loop {} }` can take, with no effect on the types of any other code. */
   omittable?: Span;
 }
@@ -31,6 +33,9 @@ export interface Section extends Span {
  * which matters elsewhere only by whether its result is `Send`.
  */
 export const ANY_NAME = '*';
+
+/** The name of a macro that no `macro_rules!` of this crate can be, as in `log::warn!`, `$given!` or `#[traced]`. */
+const FOREIGN_MACRO = '';
 
 /** Any other attribute may be a macro, which can make anything of its item. */
 const INERT_ATTRIBUTE =
@@ -42,7 +47,8 @@ const STARTS_ITEM = /^(?:use|struct|enum|union|trait|type|const|static|fn|extern
 const DEREF_IF_SEND = /\bimpl\b(?=[^{;]*\bDeref\b)[^{;]*\b(?:Send|Sync|Unpin|\w*UnwindSafe)\b/;
 
 export function surfaceOf(tokens: Tokens): Surface {
-  const surface: Surface = { shared: '', signatures: [], references: new Set(), sections: [] };
+  const macros = macrosDefinedIn(tokens);
+  const surface: Surface = { shared: '', signatures: [], references: new Set(), sections: [], macros };
   // A range takes the comments before it along, which a derive may read.
   const spanOf = ({ first, end }: Range): Span => ({
     start: tokens.end(first - 1),
@@ -62,7 +68,7 @@ export function surfaceOf(tokens: Tokens): Surface {
     surface.sections.push({
       ...spanOf({ first: passed, end }),
       context: surface.shared.length,
-      hasMacros: true,
+      calls: [FOREIGN_MACRO],
     });
     share({ first: passed, end });
   };
@@ -70,14 +76,14 @@ export function surfaceOf(tokens: Tokens): Surface {
   for (const item of namedItemsIn(tokens, { first: 0, end: tokens.length }, true)) {
     passTo(item.first);
     passed = item.end;
-    const macros = macroCallsIn(tokens, item);
+    const calls = macroCallsIn(tokens, { first: item.name, end: item.end });
     const section: Section = {
       ...spanOf(item),
       context: surface.shared.length,
-      hasMacros: macros.length > 0,
+      calls: namesOf(calls),
     };
     surface.sections.push(section);
-    if (reachesOut(tokens, item, section.hasMacros)) {
+    if (reachesOut(tokens, item, calls.length > 0)) {
       share(item);
       continue;
     }
@@ -89,10 +95,10 @@ export function surfaceOf(tokens: Tokens): Surface {
     sign(tokens.name(item.name), item.body);
     refer({ first: item.name + 1, end: item.body }, (index) => !tokens.isColon(index + 1));
     // What a macro is given may become an `impl`.
-    macros.forEach(share);
+    calls.forEach(share);
     if (tokens.at(item.body) !== '{' || item.body === item.end) continue;
     if (isOpaque(tokens, item)) sign(ANY_NAME, item.end);
-    else if (!section.hasMacros) section.omittable = tokens.span(item.body, item.end - 1);
+    else if (calls.length === 0) section.omittable = tokens.span(item.body, item.end - 1);
   }
   passTo(tokens.length);
   if (surface.references.has('Deref') && DEREF_IF_SEND.test(surface.shared)) surface.references.add(ANY_NAME);
@@ -145,6 +151,10 @@ function hasInertAttributes(tokens: Tokens, item: number): boolean {
   );
 }
 
+function isActiveAttribute(tokens: Tokens, index: number): boolean {
+  return tokens.at(index) === '#' && !hasInertAttributes(tokens, afterAttribute(tokens, index));
+}
+
 /** Whether the item can matter to code that does not name it. */
 function reachesOut(tokens: Tokens, { name, body, end }: NamedItem, hasMacros: boolean): boolean {
   let blockEnd = name;
@@ -153,7 +163,7 @@ function reachesOut(tokens: Tokens, { name, body, end }: NamedItem, hasMacros: b
     if (word === '{') blockEnd = Math.max(blockEnd, tokens.partner(index));
     // An `impl` counts everywhere, also from inside a block. Outside one, it is `impl Trait`.
     if ((word === 'impl' && index < blockEnd) || word === 'mod') return true;
-    if (word === '#' && !hasInertAttributes(tokens, afterAttribute(tokens, index))) return true;
+    if (isActiveAttribute(tokens, index)) return true;
     if (index < body && isMacroName(tokens, index)) return true;
     // `struct Job; implement!(Job);` means another `Job` without its first half.
     if (hasMacros && index > body && STARTS_ITEM.test(word)) return true;
@@ -178,15 +188,37 @@ function isOpaque(tokens: Tokens, { first, name, body }: NamedItem): boolean {
   return false;
 }
 
+interface MacroCall extends Range {
+  name: string;
+}
+
 /** The calls of other macros than the standard ones, each with its path. */
-function macroCallsIn(tokens: Tokens, item: NamedItem): Range[] {
-  const calls: Range[] = [];
-  for (let name = item.name; name < item.end; name++) {
+function macroCallsIn(tokens: Tokens, range: Range): MacroCall[] {
+  const calls: MacroCall[] = [];
+  for (let name = range.first; name < range.end; name++) {
     if (!isMacroName(tokens, name) || (STANDARD_MACROS.has(tokens.at(name)) && tokens.at(name) !== 'include'))
       continue;
     let first = name;
     while (tokens.isOperator(first - 2, '::')) first -= 3;
-    calls.push({ first, end: tokens.after(name + 2) });
+    const mayBeOwn = first === name ? tokens.at(name - 1) !== '$' : tokens.at(first) === 'crate';
+    calls.push({ first, end: tokens.after(name + 2), name: mayBeOwn ? tokens.name(name) : FOREIGN_MACRO });
   }
   return calls;
+}
+
+function macrosDefinedIn(tokens: Tokens): Surface['macros'] {
+  const macros: Surface['macros'] = [];
+  for (let keyword = 0; keyword < tokens.length; keyword++) {
+    if (tokens.at(keyword) !== 'macro_rules' || !tokens.isOpener(keyword + 3)) continue;
+    const rules = tokens.inside(keyword + 3);
+    const calls = namesOf(macroCallsIn(tokens, rules));
+    for (let index = rules.first; index < rules.end; index++)
+      if (isActiveAttribute(tokens, index)) calls.push(FOREIGN_MACRO);
+    macros.push({ name: tokens.name(keyword + 2), calls });
+  }
+  return macros;
+}
+
+function namesOf(calls: readonly MacroCall[]): string[] {
+  return [...new Set(calls.map(({ name }) => name))];
 }

@@ -6,9 +6,14 @@ import type { Input } from '../project';
 import { BYTES_PER_THREAD, planShares } from './shares';
 import { startWorker, takeShares } from './threads';
 
-/** Most of the resolver runs a few thousand times, and by default Node 20 spends more on optimizing it than that gains. */
-const V8_FLAGS =
-  '--no-turbo-inlining --interrupt-budget=400000 --always-sparkplug --semi-space-growth-factor=16';
+/**
+ * Most of the resolver runs a few thousand times, and by default Node 20 spends more on optimizing it than that gains.
+ * The last flag has it free a finished share sooner.
+ */
+const V8_FLAGS = [
+  '--no-turbo-inlining --interrupt-budget=400000 --always-sparkplug --semi-space-growth-factor=16',
+  '--heap-growing-percent=60',
+].join(' ');
 
 /** `isWanted` picks the files whose bodies are looked into. */
 export async function analyzeInput(

@@ -5,6 +5,7 @@ import { CATALOGUE, DIAGNOSTIC_CODES, LANGUAGE_OPTIONS, LIMITS } from '@dotsugar
 import { dotsugar, folderWith } from '../../packages/cli/test/dotsugar';
 import { diagnosticsPage } from '../site/build/diagnostics-page';
 import { examplesIn, withRealResults, workExample } from '../site/build/examples';
+import { flagsPage } from '../site/build/flags-page';
 import { renderPage } from '../site/build/markdown';
 import { DOCS, readPages } from '../site/build/pages';
 import { decodeLink } from '../site/link';
@@ -64,6 +65,10 @@ describe.each(PAGES)('$name.md', ({ name, text }) => {
 
 test('diagnostics.md is generated from the catalogue; else run `npm run docs:update`', () => {
   expect(textOf('diagnostics')).toBe(diagnosticsPage());
+});
+
+test('flags.md is generated from the commands; else run `npm run docs:update`', () => {
+  expect(textOf('flags')).toBe(flagsPage());
 });
 
 test.each(

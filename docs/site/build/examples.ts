@@ -69,13 +69,13 @@ export function withRealResults(markdown: string): string {
 
 /**
  * The expansion, from the paragraph of its first change on: the items above that would only be repeated.
- * An example that stays as it is shows all of itself, unless it has a diagnostic to show instead.
+ * An example with a diagnostic shows that instead.
  */
 export function changedPart({
   rewritten,
   report,
 }: WorkedExample): { start: number; text: string } | undefined {
-  if (!rewritten || (report && rewritten.edits.length === 0)) return undefined;
+  if (!rewritten || report) return undefined;
   const { code, edits } = rewritten;
   const breaks = [...code.slice(0, (edits[0]?.generated.start ?? 0) + 1).matchAll(/\n\n(?=\S)/g)];
   const start = breaks.length > 0 ? (breaks.at(-1)?.index ?? 0) + 2 : 0;

@@ -4,18 +4,18 @@ import type { ManualPage } from './markdown';
 /** The sidebar. A page that is not listed goes at the end. */
 const GROUPS: Record<string, readonly string[]> = {
   Start: ['index', 'using-the-playground'],
-  'The language': ['method-values', 'autobox', 'conflicts', 'alternatives'],
-  'The tool': [
-    'command-line',
+  'The language': ['method-values', 'autobox', 'conflicts'],
+  'Using it': [
     'building-crates',
+    'editors',
     'formatting-fixing-publishing',
+    'command-line',
     'library',
     'corpus',
-    'diagnostics',
-    'limits',
   ],
-  'For an RFC': ['rationale', 'survey', 'round-trips'],
-  'The project': ['performance', 'architecture'],
+  Reference: ['flags', 'diagnostics', 'limits'],
+  'For an RFC': ['rationale', 'alternatives', 'survey', 'round-trips'],
+  'For contributors': ['architecture', 'testing', 'performance'],
 };
 
 /** Each page's whole HTML, by its file name. */

@@ -1,4 +1,4 @@
-// `npm run generate`. It hands this checkout's resolvers to the generator; docs/corpus.md has the method.
+// `npm run generate`. It hands this checkout's resolvers to the generator; docs/testing.md has the method.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { CorpusError } from '@dotsugar/corpus';

@@ -1,4 +1,5 @@
-// `npm run survey [-- page.html]`. It surveys the pinned crates, and writes the figures into the manual.
+// `npm run survey [-- page.html]`. It surveys the pinned crates, writes the totals into the manual,
+// and prints each crate's figures.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { CorpusError } from '@dotsugar/corpus';
 import { fetchCrate, fetchDependencies, PINS } from '@dotsugar/corpus/round-trips';
@@ -38,11 +39,11 @@ async function main(htmlPath: string | undefined): Promise<void> {
   const figures = new Map([
     ...SECTIONS.map((section) => [section.title, sectionTable(section, totals)] as const),
     ['Extent', extentOf(crates.length, totals)],
-    ['By crate', `${crateTable(crates)}\n\n${COLUMN_NOTE}`],
   ]);
   writeFileSync(installedPath('docs/survey.svg'), renderChart(crates));
   for (const page of ['docs/survey.md', 'docs/alternatives.md']) await fill(installedPath(page), figures);
   if (htmlPath !== undefined) writeFileSync(htmlPath, renderHtml(reports));
+  console.log(`${crateTable(crates)}\n\n${COLUMN_NOTE}`);
 }
 
 function extentOf(crates: number, { files, lines }: Counts): string {

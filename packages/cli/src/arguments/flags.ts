@@ -28,7 +28,8 @@ export const EDITION_FLAG = {
 const DEPENDENCIES_FLAG = {
   'read-dependencies': {
     type: 'boolean',
-    describe: 'Let the static resolver read the registry dependencies that cargo has downloaded',
+    describe:
+      'Let the static resolver read the registry dependencies in Cargo.lock that cargo has unpacked, as cargo metadata does',
     group: 'Resolver',
   },
 } as const satisfies Flags;
@@ -63,7 +64,7 @@ export const COLOR_FLAG = {
     type: 'string',
     choices: ['auto', 'always', 'never'],
     default: 'auto',
-    describe: 'When to use colour',
+    describe: 'When to use colour; auto heeds NO_COLOR and CLICOLOR_FORCE',
     group: 'Messages',
   },
 } as const satisfies Flags;
@@ -77,7 +78,7 @@ export const MESSAGE_FLAGS = {
     group: 'Messages',
   },
   ...COLOR_FLAG,
-  'deny-warnings': { type: 'boolean', describe: 'Treat warnings as errors', group: 'Messages' },
+  'deny-warnings': { type: 'boolean', describe: "Treat dotsugar's warnings as errors", group: 'Messages' },
 } as const satisfies Flags;
 
 export type MessageFlags = FlagValues<typeof MESSAGE_FLAGS>;

@@ -28,7 +28,7 @@ export const OUTPUT_FLAGS = {
   check: { type: 'boolean', describe: 'Write nothing; exit with 1 if a file would change', group: 'Output' },
   'source-map': {
     type: 'boolean',
-    describe: 'Write FILE.rs.map beside each output, or a last comment on stdout',
+    describe: 'Write a version 3 source map, FILE.rs.map, beside each output, or as a last comment on stdout',
     group: 'Output',
   },
 } as const satisfies Flags;

@@ -1,6 +1,7 @@
 // Reads the arguments of `cargo dotsugar`. It takes our own flags and the command's name out. All else is cargo's.
 import { oneOf, OPTION_NAMES, parseOptions } from '@dotsugar/desugar';
-import { LANGUAGE_FLAGS, RESOLVER_FLAG } from '../arguments/flags';
+import type { Flags } from '../arguments/command';
+import { LANGUAGE_FLAGS, MESSAGE_FLAGS, RESOLVER_FLAG } from '../arguments/flags';
 import { Failure } from '../failure';
 import { RESOLVERS } from '../project';
 import type { BuildSettings } from './session';
@@ -13,7 +14,8 @@ export interface FrontEndCall {
   leading?: string[];
 }
 
-export const VALUE_FLAGS = { ...RESOLVER_FLAG, ...LANGUAGE_FLAGS };
+const VALUE_FLAGS = { ...RESOLVER_FLAG, ...LANGUAGE_FLAGS };
+export const FRONT_END_FLAGS: Flags = { ...VALUE_FLAGS, 'deny-warnings': MESSAGE_FLAGS['deny-warnings'] };
 /** Our flags may follow these. After any other name, `--resolver` might be meant for that command. */
 const KNOWN_COMMANDS =
   'b build c check r run t test bench clippy d doc rustc rustdoc install init fmt fix package publish'.split(

@@ -7,7 +7,7 @@ import { openDisk } from '../project';
 import { Reporter } from '../report';
 import { endBySignal } from '../signals';
 import { print, printError } from '../streams';
-import { readCall, VALUE_FLAGS } from './call';
+import { FRONT_END_FLAGS, readCall } from './call';
 import { cargoProgram, CargoRefusal, locateWorkspace, runCargo, type CargoCall } from './cargo';
 import { init } from './init';
 import { handlesSources, runSubcommand } from './subcommands';
@@ -61,8 +61,9 @@ function checkSettings(root: string): void {
 }
 
 function usage(): string {
-  const rows = Object.entries(VALUE_FLAGS).map(([name, { choices, describe }]) => {
-    return `  --${name} <${choices?.join('|') ?? 'list'}>\n      ${describe}\n`;
+  const rows = Object.entries(FRONT_END_FLAGS).map(([name, { type, choices, describe }]) => {
+    const value = type === 'boolean' ? '' : ` <${choices?.join('|') ?? 'list'}>`;
+    return `  --${name}${value}\n      ${describe}\n`;
   });
   return `Build a crate that uses method values and autobox
 
@@ -76,9 +77,7 @@ Usage: cargo dotsugar init
            Ship the crate as plain Rust
 
 Options, which win over [package.metadata.dotsugar]:
-${rows.join('')}  --deny-warnings
-      Treat dotsugar's warnings as errors
-
+${rows.join('')}
 See \`cargo <command> --help\` for cargo's arguments.
 `;
 }

@@ -1,4 +1,4 @@
-// Generates small programs, and checks what each resolver makes of them. docs/corpus.md has the method.
+// Generates small programs, and checks what each resolver makes of them. docs/testing.md has the method.
 import { mkdtemp, realpath, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -3,9 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CATALOGUE, DIAGNOSTIC_CODES, LANGUAGE_OPTIONS, LIMITS } from '@dotsugar/desugar';
 import { dotsugar, folderWith } from '../../packages/cli/test/dotsugar';
-import { diagnosticsPage } from '../site/build/diagnostics-page';
-import { examplesIn, withRealResults, workExample } from '../site/build/examples';
-import { flagsPage } from '../site/build/flags-page';
+import { examplesIn, workExample } from '../site/build/examples';
 import { renderPage } from '../site/build/markdown';
 import { DOCS, readPages } from '../site/build/pages';
 import { decodeLink } from '../site/link';
@@ -26,10 +24,6 @@ function rustcComplaints(code, edition) {
 }
 
 describe.each(PAGES)('$name.md', ({ name, text }) => {
-  test('shows the real result of each example; else run `npm run docs:update`', () => {
-    expect(text).toBe(withRealResults(text));
-  });
-
   test('has expansions that rustc accepts without a warning', () => {
     for (const { rewritten, program, diagnostics } of examplesIn(text)) {
       if (!rewritten || diagnostics.some(({ code }) => code === 'unresolved')) continue;
@@ -63,12 +57,12 @@ describe.each(PAGES)('$name.md', ({ name, text }) => {
   });
 });
 
-test('diagnostics.md is generated from the catalogue; else run `npm run docs:update`', () => {
-  expect(textOf('diagnostics')).toBe(diagnosticsPage());
-});
-
-test('flags.md is generated from the commands; else run `npm run docs:update`', () => {
-  expect(textOf('flags')).toBe(flagsPage());
+test('every example and generated page is up to date; else run `npm run docs:update`', () => {
+  const update = ['--import=tsx', 'site/build/update.ts', '--check'];
+  expect(spawnSync(process.execPath, update, { cwd: DOCS, encoding: 'utf8' })).toMatchObject({
+    status: 0,
+    stdout: '',
+  });
 });
 
 test.each(

@@ -149,7 +149,7 @@ test('a git dependency is expanded with its own options, or gets a hint', () => 
 
 test("the user's remapping holds, in its scope", () => {
   const side = packageWith(
-    { 'src/lib.rs': `pub fn at() -> &'static str { let _ = ${CUBE}; file!() }` },
+    { 'src/lib.rs': `pub fn at() -> &'static str { let idle = ${CUBE}; file!() }` },
     '',
     'side',
   );
@@ -157,12 +157,17 @@ test("the user's remapping holds, in its scope", () => {
     { 'src/main.rs': 'fn main() { print!("{}", side::at()); }' },
     `[dependencies]\nside.path = "${side}"`,
   );
-  const printed = (...flags) =>
+  const run = (...flags) =>
     succeeds(cwd, 'dotsugar run', {
       CARGO_ENCODED_RUSTFLAGS: [`--remap-path-prefix=${side}=~`, ...flags].join('\x1f'),
-    }).stdout;
-  expect(printed()).toBe('~/src/lib.rs');
-  expect(printed('--remap-path-scope=debuginfo')).toBe(`${side}/src/lib.rs`);
+    });
+  const seen = (inProgram, inWarning) => ({
+    stdout: `${inProgram}/src/lib.rs`,
+    stderr: expect.stringContaining(`--> ${inWarning}/src/lib.rs:1:`),
+  });
+  expect(run()).toMatchObject(seen('~', '~'));
+  expect(run('--remap-path-scope=debuginfo')).toMatchObject(seen(side, side));
+  expect(run('--remap-path-scope=diagnostics')).toMatchObject(seen(side, '~'));
 }, 300_000);
 
 test('a snapshot whose column has shifted is not updated', () => {

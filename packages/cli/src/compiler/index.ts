@@ -14,6 +14,7 @@ export * from './rustc/arguments';
 export { builder, commandFor, type Invocation } from './rustc/build';
 export { checker, requireVerdict, rustcProgram, type CheckCommand, type Run } from './rustc/check';
 export { Overlay, type CrateLocation } from './rustc/overlay';
+export { remapDiagnostic } from './rustc/remap';
 export { hasShadowTree, requireShadowTree, syncShadow, trimShadow } from './rustc/shadow';
 export { resultOf, type Compilation, type RemainingError } from './targets/compilation';
 export { checkDocTests, includedDocs } from './targets/doc-tests';

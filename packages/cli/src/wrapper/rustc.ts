@@ -11,6 +11,7 @@ import {
   Overlay,
   ownDiagnostics,
   questionsForOthers,
+  remapDiagnostic,
   reportedFiles,
   settle,
   shownDiagnostic,
@@ -79,7 +80,7 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
   const reportOwn = (): void => {
     for (const diagnostic of ownDiagnostics(reportedFiles(crate), unit)) {
       if (unit.isForeign && diagnostic.level === 'warning') continue;
-      printError(`${JSON.stringify(diagnostic)}\n`);
+      printError(`${JSON.stringify(remapDiagnostic(diagnostic, args))}\n`);
       passed = undefined;
     }
   };
@@ -92,7 +93,8 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
     const shown =
       message.kind === 'diagnostic' && shownDiagnostic({ crate, overlay }, message.diagnostic, unit.style);
     if (shown === undefined) return;
-    const line = shown ? JSON.stringify(shown) : message.line;
+    const isRemapped = overlay.files.size === 0 || overlay.hidesTree;
+    const line = shown ? JSON.stringify(isRemapped ? shown : remapDiagnostic(shown, args)) : message.line;
     passed?.push(line);
     printError(`${line}\n`);
   };

@@ -1,5 +1,6 @@
 // `--remap-path-prefix` rules, each `FROM=TO`. The last that matches wins, and rules do not chain.
 import { isAbsolute, join } from 'node:path';
+import type { RustcDiagnostic } from '@dotsugar/desugar';
 import { valuesOf, type Argument } from './arguments';
 
 /**
@@ -11,21 +12,16 @@ export function remapFlags(
   { cwd, root }: { cwd: string; root: string },
   args: readonly Argument[],
 ): string[] {
-  const given = valuesOf(args, '--remap-path-prefix');
-  const scopes = valuesOf(args, '--remap-path-scope').flatMap((value) => value.split(','));
-  const covers = (scope: string): boolean =>
-    scopes.length === 0 || scopes.some((name) => [scope, 'object', 'all'].includes(name));
-  const own = covers('macro') ? given : [];
+  const own = rulesFor(['macro', 'object'], args);
+  const isScoped = valuesOf(args, '--remap-path-scope').length > 0;
   // These name the folder that debug information counts from, and the generated files, which lie outside the tree.
   const outside = [
-    [cwd, covers('debuginfo') ? given : []],
+    [cwd, rulesFor(['debuginfo', 'object'], args)],
     [process.env.OUT_DIR, own],
   ] as const;
   const inWorkspace = join(tree, cwd);
   const rules = [
-    ...outside.flatMap(([path, applied]) =>
-      path && scopes.length > 0 ? `${path}=${remapped(path, applied)}` : [],
-    ),
+    ...outside.flatMap(([path, applied]) => (path && isScoped ? `${path}=${remapped(path, applied)}` : [])),
     `${tree}=/`,
     ...own.filter((rule) => isAbsolute(rule)).map((rule) => tree + rule),
     ...(isAbsolute(root) ? [] : [`${inWorkspace}=`]),
@@ -34,12 +30,35 @@ export function remapFlags(
   return rules.map((rule) => `--remap-path-prefix=${rule}`);
 }
 
+/** Applies the user's rules to a message whose paths rustc has left as they are on disk. */
+export function remapDiagnostic(diagnostic: RustcDiagnostic, args: readonly Argument[]): RustcDiagnostic {
+  const rules = rulesFor(['diagnostics'], args);
+  if (rules.length === 0) return diagnostic;
+  const names = new Set<string>();
+  const json = JSON.stringify(diagnostic, (key, value: string) =>
+    key === 'file_name' && names.add(value) ? remapped(value, rules) : value,
+  );
+  // A place is `path:line:column`, at a line's start or after `-->` or `:::`, with colours between.
+  const rendered = diagnostic.rendered?.replace(
+    /^(.*?(?:-->|:::) (?:\p{Cc}\[\d+m)*|)(.+?)(?=:\d+:\d+)/gmu,
+    (whole, before: string, name: string) => (names.has(name) ? before + remapped(name, rules) : whole),
+  );
+  return { ...(JSON.parse(json) as RustcDiagnostic), rendered: rendered ?? null };
+}
+
 /** The paths that the rules would turn into `name`. */
 export function originsOf(name: string, rules: readonly string[]): string[] {
   return rules.toReversed().flatMap((rule) => {
     const [from, to] = sidesOf(rule);
     return replacePrefix(name, to, from) ?? [];
   });
+}
+
+/** The user's rules, if they apply to one of these scopes. */
+function rulesFor(scopes: readonly string[], args: readonly Argument[]): string[] {
+  const given = valuesOf(args, '--remap-path-scope').flatMap((value) => value.split(','));
+  const applies = given.length === 0 || given.some((name) => name === 'all' || scopes.includes(name));
+  return applies ? valuesOf(args, '--remap-path-prefix') : [];
 }
 
 function remapped(path: string, rules: readonly string[]): string {

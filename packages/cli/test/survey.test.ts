@@ -116,6 +116,7 @@ describe('formats', () => {
     const { stdout } = render('html');
     expect(stdout).toContain('<svg');
     expect(stdout).toMatch(/src\/lib\.rs:3<.*&#60;script&#62;.*<mark>\|val\| bar\.zoo\(val\)<\/mark>/);
+    expect(stdout).toMatch(/with the sugar<.*&#60;script&#62;.*<mark>bar\.zoo<\/mark>/);
     expect(stdout).not.toMatch(/<script|<b>\||<link|\b(?:src|href)=|url\(/);
   });
 });

@@ -13,13 +13,13 @@ import { closuresIn, countClosures, countConflicts, countDots, countTraitCalls, 
 import { hiddenClosures } from './hidden-closures';
 import { conflictingFieldsOf, pointerMethodsOf } from './items';
 import type { Counts, Measure } from './measures';
-import { Tally } from './tally';
+import { Tally, type CountedPlace } from './tally';
 import { countPlaceholders, countRespellings, type Prover } from './trials';
 
 export interface Survey {
   counts: Counts;
   /** What each count stands for, except `files`, `lines`, `dots` and `closures`. */
-  places: ReadonlyMap<Measure, readonly Location[]>;
+  places: ReadonlyMap<Measure, readonly CountedPlace[]>;
   /** The files that were surveyed. */
   paths: string[];
   /** Those among them that could not be read as Rust. */

@@ -17,10 +17,11 @@ export function countRespellings(groups: readonly Group[], prove: Prover, tally:
     if (candidate.kind === 'closure') {
       const measure =
         refusal === 'unresolved' ? 'unresolved.closures' : refusal && (`declined.${refusal}` as const);
-      tally.add(measure ?? 'expressible', path, candidate.span);
+      const patches = [...candidate.patches, ...(candidate.box?.patches ?? [])];
+      tally.add(measure ?? 'expressible', path, candidate.span, refusal ? undefined : patches);
       if (!refusal && !candidate.selector?.followsVariable)
         tally.add('spellings.beyondPath', path, candidate.span);
-    } else if (!refusal) tally.add('autobox.shortened', path, candidate.span);
+    } else if (!refusal) tally.add('autobox.shortened', path, candidate.span, candidate.patches);
     else if (refusal === 'unresolved') tally.add('unresolved.boxedCalls', path, candidate.span);
   }
 
@@ -73,7 +74,8 @@ function countCaptures(
 export function countPlaceholders(groups: readonly Group[], prove: Prover, tally: Tally): void {
   for (const [path, candidate] of proved(groups, prove, { syntax: ['placeholder'] })) {
     const callsMethod = candidate.kind === 'placeholder' && candidate.callsMethod;
-    tally.add(callsMethod ? 'placeholders.methodCalls' : 'placeholders.functionCalls', path, candidate.span);
+    const measure = callsMethod ? 'placeholders.methodCalls' : 'placeholders.functionCalls';
+    tally.add(measure, path, candidate.span, candidate.patches);
   }
 }
 

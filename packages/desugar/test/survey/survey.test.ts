@@ -90,7 +90,7 @@ test('counts every closure once, and as expressible those that `sugar` respells'
     'unresolved.hiddenClosures': 0,
   });
   const [{ changes }] = sugarProject(nodeHost, projectOf({ 'lib.rs': text }, {}));
-  expect(places.get('expressible')).toEqual(changes.map((span) => ({ path: 'lib.rs', ...span })));
+  expect(places.get('expressible')).toMatchObject(changes.map((span) => ({ path: 'lib.rs', ...span })));
 });
 
 test('counts what each capture policy spells, and where it would change a copy', () => {

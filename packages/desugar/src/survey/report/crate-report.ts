@@ -22,6 +22,8 @@ export interface Excerpt {
   before: string;
   text: string;
   after: string;
+  /** `text` as it would read with the sugar. */
+  sugared?: string;
 }
 
 export function titleOf({ name, version }: Pick<CrateReport, 'name' | 'version'>): string {

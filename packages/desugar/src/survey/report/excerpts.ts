@@ -2,6 +2,7 @@ import type { Survey } from '..';
 import type { LineIndex, Sources as LineIndexes } from '../../diagnostics/lines';
 import type { Location } from '../../syntax/span';
 import type { Measure } from '../measures';
+import type { CountedPlace } from '../tally';
 import type { CrateReport, Excerpt } from './crate-report';
 
 /** These run into tens of thousands, and a sample of each crate's shows what they are. */
@@ -33,18 +34,33 @@ function inFileOrder(left: Location, right: Location): number {
   return left.path === right.path ? left.start - right.start : left.path < right.path ? -1 : 1;
 }
 
-function excerptOf({ start, end }: Location, lines: LineIndex, path: string): Excerpt {
+function excerptOf({ start, end, patches }: CountedPlace, lines: LineIndex, path: string): Excerpt {
   const { text } = lines;
   const window = text.slice(Math.max(0, start - CONTEXT_LENGTH - MAX_INDENTATION), start);
   const before = window.split('\n').at(-1)!.trimStart();
   const after = text.slice(end, end + CONTEXT_LENGTH).split(/\r?\n/);
-  const counted = text.slice(start, Math.min(end, start + 8 * TEXT_LENGTH)).replace(/\s*\n\s*/g, ' ');
-  const isCut = counted.length > TEXT_LENGTH || end - start > 8 * TEXT_LENGTH;
+  const written = text.slice(start, end);
+  const counted = onOneLine(written);
+  const sugared = patches
+    ?.toSorted((left, right) => right.start - left.start)
+    .reduce(
+      (code, patch) =>
+        code.slice(0, Math.max(0, patch.start - start)) + patch.text + code.slice(patch.end - start),
+      written,
+    );
   return {
     path,
     line: lines.position(start).line,
     before: before.length > CONTEXT_LENGTH ? `…${before.slice(-CONTEXT_LENGTH)}` : before,
-    text: isCut ? `${counted.slice(0, TEXT_LENGTH)}…` : counted,
-    after: isCut ? '' : after[0]! + (after.length === 1 && end + CONTEXT_LENGTH < text.length ? '…' : ''),
+    text: counted,
+    ...(sugared !== undefined && { sugared: onOneLine(sugared.trim()) }),
+    after: counted.endsWith('…')
+      ? ''
+      : after[0]! + (after.length === 1 && end + CONTEXT_LENGTH < text.length ? '…' : ''),
   };
+}
+
+function onOneLine(code: string): string {
+  const line = code.slice(0, 8 * TEXT_LENGTH).replace(/\s*\n\s*/g, ' ');
+  return line.length > TEXT_LENGTH || code.length > 8 * TEXT_LENGTH ? `${line.slice(0, TEXT_LENGTH)}…` : line;
 }

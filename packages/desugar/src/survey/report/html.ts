@@ -29,7 +29,7 @@ export function renderHtml(all: readonly CrateReport[]): string {
 <main>
 <h1>Method values and autobox in today's code</h1>
 <p>${escapeHtml(summaryOf(crates.length, totals).join(' '))}</p>
-<p class="faint">A survey by dotsugar. Open a row to see the source lines behind its count.</p>
+<p class="faint">A survey by dotsugar. Open a row to see the source lines behind its count, and how they would read with the sugar.</p>
 ${tiles(totals)}
 ${totals.closures > 0 ? `<div class="card">${renderChart(crates)}</div>` : ''}
 ${SECTIONS.map((section) => sectionHtml(section, crates, totals)).join('\n')}
@@ -92,9 +92,13 @@ function sourcesHtml(crate: CrateReport, measure: Measure, isOpen: boolean): str
   );
 }
 
-function excerptHtml({ path, line, before, text, after }: Excerpt): string {
-  const code = `${escapeHtml(before)}<mark>${escapeHtml(text)}</mark>${escapeHtml(after)}`;
-  return `<tr><th>${escapeHtml(path)}:${line}</th><td><code>${code}</code></td></tr>\n`;
+function excerptHtml({ path, line, before, text, after, sugared }: Excerpt): string {
+  const cell = (marked: string): string =>
+    `<td><code>${escapeHtml(before)}<mark>${escapeHtml(marked)}</mark>${escapeHtml(after)}</code></td>`;
+  const written = `<tr><th>${escapeHtml(path)}:${line}</th>${cell(text)}</tr>\n`;
+  return sugared === undefined
+    ? written
+    : `${written}<tr class="sugared"><th>with the sugar</th>${cell(sugared)}</tr>\n`;
 }
 
 function crateTable(crates: readonly CrateReport[], totals: Counts): string {

@@ -3,12 +3,12 @@ export const PAGE_STYLE = `
 :root {
   color-scheme: light dark;
   --page: #f5f6f8; --paper: #fff; --ink: #22272e; --faint: #636c76; --rule: #dde1e6;
-  --accent: #1f6fc4; --part: #8fbfee; --mark: #dcebfb;
+  --accent: #1f6fc4; --part: #8fbfee; --mark: #dcebfb; --sugar: #fde3cf;
 }
 @media (prefers-color-scheme: dark) {
   :root {
     --page: #0f1216; --paper: #171b21; --ink: #e3e7ec; --faint: #9aa4af; --rule: #343b44;
-    --accent: #5aa2ee; --part: #35608f; --mark: #1f3a59;
+    --accent: #5aa2ee; --part: #35608f; --mark: #1f3a59; --sugar: #5a341c;
   }
 }
 * { box-sizing: border-box; }
@@ -44,6 +44,9 @@ details[open] > summary.row > :first-child::before { content: '▾'; }
 .lines { border-collapse: collapse; margin: 0.2rem 0 0.5rem 1rem; white-space: pre; }
 .lines th { padding: 0 1rem 0 0; font-weight: normal; text-align: left; font-size: 0.9em; }
 mark { background: var(--mark); color: inherit; border-radius: 3px; padding: 0.1em 0; }
+.sugared > * { padding-bottom: 0.55rem; vertical-align: top; }
+.lines .sugared th { text-align: right; font-style: italic; }
+.sugared mark { background: var(--sugar); }
 
 .crates { width: 100%; border-collapse: collapse; white-space: nowrap; font-size: 0.93em; }
 .crates :is(th, td) { padding: 0.35rem 0.6rem; }

@@ -12,6 +12,7 @@ import type { Finding } from './sites/finding';
 import type { Site } from './sites/site';
 import type { BodySource } from './items/crate';
 import { NestingError } from './syntax/fragment';
+import { describeSnippet, type Snippet } from './syntax/snippet';
 import { contains, type Span } from './syntax/span';
 import type { DotFacts } from './types/facts';
 
@@ -20,6 +21,8 @@ export interface FileAnalysis extends SourceText {
   /** In order of their start. One may lie inside another's receiver or arguments. */
   sites: Site[];
   findings: Finding[];
+  /** Present when the file is no list of items. */
+  snippet?: Snippet;
 }
 
 export interface Analysis {
@@ -71,12 +74,19 @@ export function openAnalysis(
 }
 
 /** Analyzes the bodies that one file's visits list. */
-function analyzeFile(visits: readonly Visit[]): FileAnalysis {
+export function analyzeFile(visits: readonly Visit[]): FileAnalysis {
   const { crate, file } = visits[0]!;
   // A site needs every visit's agreement, so the first one tells where the others have to look.
   const first = analyzeVisit(visits[0]!);
   const { sites, findings } = agreed([first, ...visits.slice(1).map((visit) => analyzeVisit(visit, first))]);
-  return { ...file.origin!, edition: crate.spec.edition, sites: sites.sort(bySpan), findings };
+  const isSnippet = crate.isSnippet && file === crate.bodies[0]?.file;
+  return {
+    ...file.origin!,
+    edition: crate.spec.edition,
+    sites: sites.sort(bySpan),
+    findings,
+    ...(isSnippet && { snippet: describeSnippet(file.tokens) }),
+  };
 }
 
 /** Joins the results for separate crates of one project, which may share files. */
@@ -112,7 +122,7 @@ function agreed(outcomes: readonly Outcome[]): Outcome {
   };
 }
 
-function createExplainer(visits: ReadonlyMap<string, readonly Visit[]>): Analysis['explain'] {
+export function createExplainer(visits: ReadonlyMap<string, readonly Visit[]>): Analysis['explain'] {
   let last: { source: BodySource; analysis: BodyAnalysis } | undefined;
   return (path, offset) => {
     const visit = visits.get(path)?.[0];

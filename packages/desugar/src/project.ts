@@ -39,6 +39,10 @@ export interface CrateSpec {
   dependencies?: Readonly<Record<string, string | null>>;
   /** Whether to look for sites. The other crates are read only for their items, on demand. */
   expand: boolean;
+  /** The root is the only input, so it may be a snippet: statements, and not only items. */
+  mayBeSnippet?: boolean;
+  /** Look at every dot, and report each one that is not understood. Real crates have too many of those. */
+  isThorough?: boolean;
   /** A published dependency. It is read only if a path leads into it. */
   isExternal?: boolean;
   /** Leave the doc tests alone, for a build that does not compile them. */

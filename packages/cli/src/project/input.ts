@@ -90,7 +90,10 @@ function loadStream(name: string, bytes: Buffer, options: LoadOptions): Input {
   const disk = openDisk('.');
   disk.sources.provide(name, bytes);
   requireReadable(disk.sources, name);
-  const project = { crates: [{ ...standaloneCrate(name, options), name: 'main' }], read: disk.sources.read };
+  const project = {
+    crates: [{ ...standaloneCrate(name, options), name: 'main', mayBeSnippet: true }],
+    read: disk.sources.read,
+  };
   const place = { kind: 'stream', name, folder: process.cwd() } as const;
   return {
     ...disk,
@@ -121,7 +124,10 @@ function loadFile(path: string, options: LoadOptions): Input {
   const crates =
     owners.length > 0
       ? cratesOf(disk, owners, options)
-      : standaloneCrates(disk, [sources.nameOf(standaloneRoot())], manifest, options);
+      : standaloneCrates(disk, [sources.nameOf(standaloneRoot())], manifest, options).map((spec) => ({
+          ...spec,
+          mayBeSnippet: spec.root === name,
+        }));
   return {
     ...disk,
     kind: 'file',

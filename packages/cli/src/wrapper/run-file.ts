@@ -105,7 +105,7 @@ async function buildProgram(
     color: format === 'json' ? color === 'always' : usesColor(color),
   };
   // The file is the root, even where a neighbour has it as a module.
-  const spec = standaloneCrate(input.name, input.project.crates[0] ?? {});
+  const spec = { ...standaloneCrate(input.name, input.project.crates[0] ?? {}), mayBeSnippet: true };
   const project = { ...input.project, crates: [spec] };
   const resolver = settings.resolver ?? input.settings.resolver ?? 'auto';
   const denyWarnings = settings['deny-warnings'] || (input.settings.denyWarnings ?? false);

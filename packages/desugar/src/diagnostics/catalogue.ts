@@ -211,7 +211,7 @@ fn main() {
     level: 'warning',
     summary: 'A name may be a method value, but the static resolver cannot tell',
     explanation: [
-      "A function is expected, and some method has this name, but the receiver's type is not known. It may come from a dependency or a macro. dotsugar never guesses, so the code is left as written.",
+      "A function is expected, but the receiver's type is not known, or has nothing of this name. It may come from a dependency or a macro. dotsugar never guesses, so the code is left as written.",
       'The warning is dropped once the compiler has settled the site, which the default resolver has it do wherever rustc is installed.',
     ],
     example: {

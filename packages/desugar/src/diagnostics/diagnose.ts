@@ -5,8 +5,9 @@ import type { Diagnostic } from './diagnostic';
 import { locateDraft, type Draft } from './draft';
 import { describeEncoding } from './encoding';
 import { createSources, type Sources } from './lines';
-import { ambiguousDraft, cannotAutoboxDraft, notCalledDraft, unresolvedDraft } from './site-messages';
+import { ambiguousDraft, cannotAutoboxDraft, notCalledDraft } from './site-messages';
 import { limitDraft, syntaxDraft } from './syntax-messages';
+import { unresolvedDraft } from './unresolved-messages';
 import { copiedReceiverDraft, heldGuardDraft, neverCalledDraft } from './warning-messages';
 
 /** Words a resolver's finding in the file at `path`. */
@@ -35,7 +36,7 @@ function draftOf(finding: Finding, text: string): Draft {
     case 'cannot-autobox':
       return cannotAutoboxDraft(finding);
     case 'unresolved':
-      return unresolvedDraft(finding);
+      return unresolvedDraft(finding, text);
     case 'syntax':
       if (finding.reason !== 'compiler') return syntaxDraft(finding, text);
       return compilerSyntaxDraft(finding);

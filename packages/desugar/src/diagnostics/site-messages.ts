@@ -1,8 +1,7 @@
 import type { Definition } from '../sites/explanation';
-import type { Ambiguous, CannotAutobox, NotCalled, NotCalledPosition, Unresolved } from '../sites/finding';
+import type { Ambiguous, CannotAutobox, NotCalled, NotCalledPosition } from '../sites/finding';
 import { help, note, type Draft } from './draft';
 import { inManifest } from './syntax-messages';
-import { DOUBTS } from './why';
 
 export function ambiguousDraft(finding: Ambiguous, text: string): Draft {
   const { level, span, name, field, method } = finding;
@@ -195,21 +194,6 @@ function autoboxRefusal(finding: CannotAutobox): { cause: string; ofReceiver: st
       };
     }
   }
-}
-
-export function unresolvedDraft({ span, name, receiver, doubt }: Unresolved): Draft {
-  return {
-    level: 'warning',
-    message: `cannot tell whether \`${name}\` is a field or a method`,
-    span,
-    label: 'left as written',
-    related: [{ at: receiver, message: DOUBTS[doubt] }],
-    notes: [
-      help(
-        'the command line can settle this by asking rustc, with `--resolver auto` or `--resolver compiler`',
-      ),
-    ],
-  };
 }
 
 /** Points at each definition in the user's code, and quotes those of the standard library. */

@@ -8,6 +8,7 @@ import {
 } from '../syntax/attributes';
 import { selfParameter } from '../syntax/headers';
 import { outlineBody, outlineItems, type Body, type Item } from '../syntax/outline';
+import { isSnippet, whole } from '../syntax/snippet';
 import { readUseTree } from '../syntax/use-tree';
 import { defineMacro, MacroQueue } from './collect-macros';
 import type { BodySource, Crate } from './crate';
@@ -36,6 +37,8 @@ export function collectCrate(crate: Crate): void {
   crate.features = featuresOf(file.tokens);
 
   const collector = new Collector(crate);
+  file.items ??= outlineItems(file.tokens, whole(file.tokens));
+  crate.isSnippet = Boolean(crate.spec.mayBeSnippet) && !file.fault && isSnippet(file.tokens, file.items);
   collector.addFile(file, rootPlace(crate, file));
   collector.macros.expandAll();
 }
@@ -44,7 +47,7 @@ export function collectCrate(crate: Crate): void {
 export function collectDocTest(crate: Crate, file: SourceFile): void {
   const collector = new Collector(crate);
   const place = rootPlace(crate, file);
-  const body = outlineBody(file.tokens, { first: 0, end: file.tokens.length });
+  const body = outlineBody(file.tokens, whole(file.tokens));
   if (body.blocks[0]?.open === -1) collector.addItems(body.blocks.shift()!.items, place);
   crate.features = featuresOf(file.tokens);
   crate.files.add(file);
@@ -76,8 +79,10 @@ export class Collector {
     this.crate.hasUnseenCode ||= file.tokens.emptied.some((open) => /\bimpl\b/.test(file.tokens.group(open)));
     if (file.origin) this.crate.files.add(file);
     applyInnerAttributes(place.scope, file, 0);
-    file.items ??= outlineItems(file.tokens, { first: 0, end: file.tokens.length });
-    this.addItems(file.items, { ...place, file, trail: [...place.trail, file] });
+    const inside = { ...place, file, trail: [...place.trail, file] };
+    if (this.crate.isSnippet && place.trail.length === 0)
+      this.addBody(outlineBody(file.tokens, whole(file.tokens)), inside, undefined);
+    else this.addItems((file.items ??= outlineItems(file.tokens, whole(file.tokens))), inside);
   }
 
   addItems(items: readonly Item[], place: Place): void {

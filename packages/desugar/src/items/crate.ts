@@ -56,6 +56,8 @@ export class Crate {
   readonly opaqueCalls: OpaqueCall[] = [];
   readonly methodNames = new Set<string>();
   readonly pointerMethodNames = new Set<string>();
+  /** Its root is statements, which are read as the body of a function. */
+  isSnippet = false;
   /** A module or included file could not be read, and may hold any impl. */
   hasUnseenCode = false;
   /** Some scope of it has opaque items. */

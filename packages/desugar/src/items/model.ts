@@ -169,6 +169,9 @@ export interface StdLibrary extends ImplIndex {
   owns(module: Module): boolean;
   /** A public name in one of its modules, with re-exports followed. A unit or tuple struct's value is its `Variant`. */
   lookup(module: Module, name: string, namespace: Namespace): Def | undefined;
+  /** The modules that one of its modules exports, each with its name there. */
+  submodules(module: Module): [string, Module][];
+  methodNames(): readonly string[];
   /** Whether `#![feature(name)]` is, or once was, about the library and not the language. */
   hasFeature(name: string): boolean;
   /** Whether the module exports the trait, under any name. */

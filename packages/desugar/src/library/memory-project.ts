@@ -23,6 +23,7 @@ export function projectOf(files: Readonly<Record<string, string>>, given: Desuga
       options,
       ...(others.length > 0 && { dependencies: Object.fromEntries(others) }),
       expand: true,
+      mayBeSnippet: byPath.size === 1,
     };
   });
   return { crates, read };

@@ -23,6 +23,7 @@ import { planCallWithHoles, planMethodValue } from './method-values';
 import { positionOf, type DotPosition } from './position';
 import type { Site } from './site';
 import { dialectOf, type Use } from './spellings';
+import { describeUnknownDot, judgeUnknownDot } from './unknown-dots';
 import { warningsAbout } from './warnings';
 
 export interface BodyAnalysis {
@@ -91,6 +92,11 @@ class Judge implements BodyContext {
     return positionOf(expr, (macro) => this.cx.standardMacros.get(macro));
   }
 
+  /** Nothing for a method call. */
+  private valuePosition(expr: DotExpr): DotPosition | undefined {
+    return expr.kind === 'field' ? this.positionOf(expr) : undefined;
+  }
+
   private isCalled(expr: DotExpr): boolean {
     return expr.kind === 'method-call' || this.positionOf(expr).kind === 'callee';
   }
@@ -131,7 +137,7 @@ class Judge implements BodyContext {
   private judgeMethod(facts: DotFacts, meaning: Meaning & { kind: 'method' }): void {
     const { expr } = facts;
     if (expr.kind === 'method-call' && !meaning.boxed && !expr.spelled) return;
-    const position = expr.kind === 'field' ? this.positionOf(expr) : undefined;
+    const position = this.valuePosition(expr);
     const expected = position?.kind === 'value' ? expectedData(this.cx, facts) : undefined;
     if ((position?.kind === 'not-called' || expected) && !expr.spelled?.isExplicit) {
       const method = meaning.pick.member;
@@ -179,7 +185,7 @@ class Judge implements BodyContext {
   }
 
   private judgeUnknown(facts: DotFacts, doubt: Doubt): void {
-    const { expr, expectation } = facts;
+    const { expr } = facts;
     if (expr.spelled && expr.parent?.kind !== 'path') {
       // A called `bar.::zoo(1)` needs no type to be written as plain Rust.
       if (expr.kind === 'field' || expr.spelled.trait) return this.warn(facts, doubt);
@@ -189,9 +195,12 @@ class Judge implements BodyContext {
         explainDot(facts, true),
       );
     }
-    if (expr.kind === 'method-call' || !expectation || !this.cx.world.hasMethod(expr.name)) return;
-    const isCallee = !expr.spelled && this.positionOf(expr).kind === 'callee';
-    if (expectation.kind === 'function' || isCallee) this.warn(facts, doubt);
+    if (expr.spelled) {
+      const isWanted = facts.expectation?.kind === 'function' && this.cx.world.hasMethod(expr.name);
+      return isWanted ? this.warn(facts, doubt) : undefined;
+    }
+    const finding = judgeUnknownDot(this.cx, facts, doubt, this.valuePosition(expr));
+    if (finding) this.findings.push(finding);
   }
 
   private refuseSpelling({ expr, meaning, scope }: DotFacts, use: Use): void {
@@ -248,7 +257,8 @@ class Judge implements BodyContext {
     this.sites.push({ ...site, why } as Site);
   }
 
-  private warn({ expr, steps }: DotFacts, doubt: Doubt): void {
+  private warn(facts: DotFacts, doubt: Doubt): void {
+    const { expr, steps } = facts;
     if (
       expr.spelled &&
       doubt === 'no-method' &&
@@ -264,7 +274,7 @@ class Judge implements BodyContext {
         owner: showType(steps[0]!.ty),
       });
     } else {
-      this.findings.push({ code: 'unresolved', ...spansOf(expr), receiver: spanOf(expr.receiver), doubt });
+      this.findings.push(describeUnknownDot(this.cx, facts, doubt, this.valuePosition(expr)));
     }
   }
 

@@ -10,6 +10,7 @@ import { Kind, type Range, type Tokens } from '../syntax/tokens';
 import { DeclaredTypes } from '../types/declared-types';
 import { isPlainField } from './plain-fields';
 import { spellingsAt, type Use } from './spellings';
+import { mayNameMethod } from './unknown-dots';
 
 export interface Candidates {
   /** The tokens at which there may be a site or something to report, in order. */
@@ -72,13 +73,15 @@ function isPossibleSite(
   types: () => DeclaredTypes,
 ): boolean {
   if (!tokens.isName(dot + 1) || !tokens.isDot(dot)) return false;
+  if (scope.crate.spec.isThorough || scope.crate.isSnippet) return true;
   const world = worldOf(scope.crate);
   const name = tokens.name(dot + 1);
   if (tokens.at(tokens.afterTurbofish(dot + 2)) === '(')
     return world.hasPointerMethod(name) && !mayHaveUnknownTrait(scope);
-  // The methods of external crates are not all known, so any name counts where a value ends.
+  // The methods of other crates are not all known, so more names count where a value ends.
+  const endsValue = /^[,;:)}\]]$/.test(tokens.at(dot + 2));
   const mayBeMethod =
-    world.hasMethod(name) || (world.mayHaveMethod(name) && /^[,;:)}\]]$/.test(tokens.at(dot + 2)));
+    world.hasMethod(name) || (endsValue && (world.mayHaveMethod(name) || mayNameMethod(scope.crate, name)));
   return mayBeMethod && !isPlainField(types(), dot);
 }
 

@@ -103,7 +103,11 @@ class Flow {
   /** The expression that the value goes into, or why it escapes there. */
   private step(value: Expr, throughUnknown: boolean): Expr | CaptureReason | undefined {
     const { parent } = value;
-    if (!parent) return this.isReturnedFromBody(value) ? 'returned' : undefined;
+    if (!parent) {
+      // A snippet's last expression goes to no caller.
+      const { owner, scope } = this.cx.request.source;
+      return (owner || !scope.crate.isSnippet) && this.isReturnedFromBody(value) ? 'returned' : undefined;
+    }
     switch (parent.kind) {
       case 'block':
         if (parent.tail !== value) return undefined;

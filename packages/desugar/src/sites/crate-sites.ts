@@ -12,6 +12,7 @@ import { findCandidates } from './candidates';
 import { docTestCrates } from './doc-tests';
 import type { Finding } from './finding';
 import type { Site } from './site';
+import { unreadDots } from './unknown-dots';
 
 export interface Outcome {
   sites: Site[];
@@ -74,11 +75,13 @@ function analyzeCode({ crate, file, bodies }: Visit): Outcome {
     sites: attributes.length > 0 && isOurs() ? attributes.map((span) => ({ kind: 'attribute', span })) : [],
     findings: [],
   };
+  const met = crate.spec.isThorough ? new Set<number>() : undefined;
   for (const source of bodies) {
     const candidates = findCandidates(source);
     if (candidates.tokens.length === 0) continue;
     try {
-      const { sites, findings } = analyzeBody(source, candidates);
+      const { sites, findings, inference } = analyzeBody(source, candidates);
+      if (met) for (const { nameSpan } of inference.dots.keys()) met.add(nameSpan.start);
       for (const site of sites) outcome.sites.push(site);
       for (const finding of findings) outcome.findings.push(finding);
     } catch (error) {
@@ -86,6 +89,7 @@ function analyzeCode({ crate, file, bodies }: Visit): Outcome {
       outcome.findings.push({ code: 'limit', reason: 'nesting', span: error.span });
     }
   }
+  if (met) outcome.findings = outcome.findings.concat(unreadDots(crate, file, met));
   const { tokens } = file;
   const tooDeep = tokens.emptied.find((open) => mayHoldSugar(crate, tokens.group(open)));
   if (tooDeep !== undefined && !outcome.findings.some(({ code }) => code === 'limit'))

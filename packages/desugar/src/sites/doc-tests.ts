@@ -15,7 +15,7 @@ export function docTestCrates(crate: Crate, file: SourceFile, mayMatter: (code: 
       const dependencies = { ...spec.dependencies, [spec.name]: spec.root };
       const test = new Crate(
         program,
-        { ...spec, name: 'doctest', edition, dependencies },
+        { ...spec, name: 'doctest', edition, dependencies, mayBeSnippet: false, isThorough: false },
         !spec.dependencies,
       );
       // rustdoc adds `extern crate` for the documented crate, which only edition 2015 needs.

@@ -1,12 +1,14 @@
 // What syntax alone says about a dot that the compiler has pointed at, wherever it stands: also in
 // any macro's arguments, and in a `macro_rules!` body.
+import { once } from '../items/once';
 import { descendantsOf, type DotExpr, type Expr, type ExprOf } from '../syntax/ast';
-import { parseExpression } from '../syntax/bodies';
+import { parseBody, parseExpression } from '../syntax/bodies';
 import { NestingError, type Piece } from '../syntax/fragment';
 import type { Mask } from '../syntax/gaps';
 import type { Dialect } from '../syntax/lowering';
 import { isMacroName } from '../syntax/outline';
 import type { Parser } from '../syntax/parser';
+import { isSnippet, whole } from '../syntax/snippet';
 import { spanOf, type Span } from '../syntax/span';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import { Kind, type Tokens } from '../syntax/tokens';
@@ -58,6 +60,7 @@ export function createDotParser(parser: Parser, tokens: Tokens): DotParser {
   const dialect = dialectOf({ parser, tokens, masks: maskVariables(tokens) }, uses);
   const reserved = declaredConstants(tokens);
   const parsedGroups = new Map<number, Map<number, Parsed>>();
+  const topLevel = once(() => dotsIn(isSnippet(tokens) ? parseBody(dialect, whole(tokens)) : undefined));
 
   const find = (name: number): Parsed | undefined => {
     const offset = tokens.start(name);
@@ -67,9 +70,9 @@ export function createDotParser(parser: Parser, tokens: Tokens): DotParser {
       if (!parsedGroups.has(open)) parsedGroups.set(open, dotsIn(parseGroup(dialect, open, isMacroInput)));
       const found = parsedGroups.get(open)!.get(offset);
       if (found) return found;
-      if (isMacroInput) break;
+      if (isMacroInput) return parseAlone(dialect, name);
     }
-    return parseAlone(dialect, name);
+    return topLevel().get(offset) ?? parseAlone(dialect, name);
   };
 
   const findAt = (offset: number): Parsed | undefined => {

@@ -122,7 +122,19 @@ export type CannotAutobox = AtDot & {
 export interface Unresolved extends AtDot {
   code: 'unresolved';
   receiver: Span;
-  doubt: Doubt;
+  /** The last two are for a dot that inference never met. */
+  doubt: Doubt | 'in-macro' | 'not-parsed';
+  /** How a plain dot is used. An `evaluated-value` has a receiver that would be evaluated once. */
+  use?: 'value' | 'evaluated-value' | 'callee' | 'call' | 'not-called';
+  /** It is most likely a field or an ordinary call. Only a thorough analysis reports these. */
+  isUnlikely?: boolean;
+  /** Why the receiver's type is not known. */
+  undefinedName?: { name: string; span: Span };
+  /** The type is known, and has nothing of this name. */
+  receiverType?: string;
+  similar?: { name: string; kind: 'field' | 'method' };
+  /** The item of std that would settle it, and where its `use` can go. */
+  missingImport?: { path: string; place: Span };
 }
 
 /** The expansions of a macro disagree about a dot in its body or its arguments. */

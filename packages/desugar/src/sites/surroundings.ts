@@ -45,9 +45,9 @@ export function laterUseOf(tokens: Tokens, dot: DotExpr): Span | undefined {
   const isLiteral = (brace: number): boolean =>
     /^[:,]$/.test(tokens.at(brace + 2)) && !tokens.isOperator(brace + 2, '::');
   while (open >= 0 && (tokens.at(open) !== '{' || isLiteral(open))) open = tokens.enclosing(open);
-  if (open < 0 || root.kind !== 'path') return undefined;
+  if (root.kind !== 'path') return undefined;
 
-  const end = tokens.start(tokens.partner(open));
+  const end = open < 0 ? Infinity : tokens.start(tokens.partner(open));
   const next = (after: Span): Span | undefined => firstMention(tokens, variable, { start: after.end, end });
   for (let use = next(dot); use; use = next(use)) {
     const at = tokens.indexAt(use.start);

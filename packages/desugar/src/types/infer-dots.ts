@@ -35,11 +35,11 @@ export function inferMethodCall(
 export function inferField(cx: Inference, expr: ExprOf<'field'>, receiver: Ty, expected: Ty | undefined): Ty {
   const steps = autoderef(cx.solver, cx.known(receiver));
   const mayBeMethod = expr.spelled !== undefined || cx.world.mayHaveMethod(expr.name);
-  const expectation = mayBeMethod ? expectationOf(cx, expected) : undefined;
+  const field = expr.spelled ? undefined : lookupField(cx, steps, expr.name);
+  const expectation = mayBeMethod || !field ? expectationOf(cx, expected) : undefined;
   const record = (facts: Pick<DotFacts, 'meaning' | 'conflict'>): unknown =>
     cx.dots.set(expr, { expr, scope: cx.scope, steps, expectation, ...facts });
 
-  const field = expr.spelled ? undefined : lookupField(cx, steps, expr.name);
   const mayConflict =
     field && (expectation?.kind === 'function' || (mayBeMethod && cx.request.findsAllConflicts));
   const conflict = mayConflict ? findConflict(cx, expr, steps, field) : undefined;

@@ -2,10 +2,13 @@
 import {
   contains,
   generatedSpan,
+  mainAround,
   originalOffset,
   rewrite,
   type Edit,
+  type Insertion,
   type Site,
+  type Snippet,
   type Span,
 } from '@dotsugar/desugar';
 import { CLOSURE, NO_ATTRIBUTE, RECEIVER, statementsOf, type DotQuestion, type Question } from './questions';
@@ -17,6 +20,8 @@ export const PROBE_CFG = 'dotsugar_probe';
 export interface ShownFile {
   realPath: string;
   text: string;
+  /** A snippet is shown inside a `fn main`. */
+  snippet?: Snippet;
   code: string;
   edits: Edit[];
   /** Each site, and where its expansion stands in `code`. */
@@ -48,7 +53,7 @@ interface Splice extends Span {
 }
 
 export function showFile(
-  { realPath, text }: { realPath: string; text: string },
+  { realPath, text, snippet }: Pick<ShownFile, 'realPath' | 'text' | 'snippet'>,
   showing: Showing,
 ): ShownFile {
   const { questions = [], omitted = [], isForOthers = false } = showing;
@@ -59,7 +64,7 @@ export function showFile(
   );
   const { code, edits, siteSpans } = rewrite(text, sites);
   const expansions = sites.map((site, index) => ({ site, span: siteSpans[index]! }));
-  const shown: ShownFile = { realPath, text, code, edits, expansions, questions: [] };
+  const shown: ShownFile = { realPath, text, snippet, code, edits, expansions, questions: [] };
 
   // Of two questions that open at one place, the outer comes first.
   const pairs = questions
@@ -74,7 +79,14 @@ export function showFile(
     text: '{ loop {} }',
     site: body,
   }));
-  const splices = [...omissions, ...pairs.flat()].sort((first, second) => first.start - second.start);
+  const { before = [], after = [] } = snippet ? mainAround(snippet, edits, code.length) : {};
+  const inserted = ({ at, text: added }: Insertion): Splice => {
+    const place = originalOffset(edits, at);
+    return { start: at, end: at, text: added, site: { start: place, end: place } };
+  };
+  const splices = [...before.map(inserted), ...omissions, ...pairs.flat(), ...after.map(inserted)].sort(
+    (first, second) => first.start - second.start,
+  );
   return splices.length === 0 ? shown : spliced(shown, splices);
 }
 

@@ -1,7 +1,15 @@
 // rustdoc reports a doc test's errors only as text. So the tests are put together as a crate of their own,
 // and what rustc finds there is moved back into the comments.
 import { dirname, join } from 'node:path';
-import { contains, lex, type Edition, type SourceText, type Span, type Tokens } from '@dotsugar/desugar';
+import {
+  contains,
+  headLengthOf,
+  lex,
+  type Edition,
+  type SourceText,
+  type Span,
+  type Tokens,
+} from '@dotsugar/desugar';
 import { follow, realPathOf } from '../../project/paths';
 import { docTestsOf } from '../loop/dots';
 import type { Strategy } from '../loop/settle';
@@ -96,17 +104,6 @@ function testsIn(file: ResolvedFile): Test[] {
     const head = words.join('').trim();
     return { file, edition, hasHarness, isItems, head, start: start + top, end, code: code.slice(top) };
   });
-}
-
-/** How many tokens the leading `#![…]` and `#[…] extern crate …;` take. */
-function headLengthOf(tokens: Tokens): number {
-  let length = 0;
-  for (let index = 0; ;) {
-    if (tokens.isOperator(index, '#!')) length = index = tokens.after(index + 2);
-    else if (tokens.at(index) === '#') index = tokens.after(index + 1);
-    else if (tokens.at(index) !== 'extern' || tokens.at(index + 1) !== 'crate') return length;
-    else length = index += tokens.at(index + 3) === 'as' ? 6 : 4;
-  }
 }
 
 /** rustdoc looks at the top level, and into the macro calls there: not in a module, a comment or a string. */

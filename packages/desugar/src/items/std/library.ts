@@ -1,8 +1,10 @@
 import type { Def, Impl, Module, StdLibrary, Trait } from '../model';
+import { once } from '../once';
 import type { Head } from '../ty';
 import { decodeDef, decodeImpl, remember, type Records } from './decode-items';
 import {
   HEADER,
+  NAME_BUCKETS,
   NameFlag,
   OFFSET_WIDTH,
   ROOT_RECORD,
@@ -68,6 +70,17 @@ export function openStdLibrary(text: string): StdLibrary {
     owns: (module) => origins.has(module),
     lookup: (module, name, namespace) =>
       origins.has(module) ? exported(module)[namespace](name) : undefined,
+    submodules: remember((module: Module) =>
+      [...rowsOf(namesOf(module, 'type'))].flatMap(([name, id]): [string, Module][] => {
+        const inner = /^[a-z]/.test(name) ? def(id) : undefined;
+        return inner?.kind === 'module' ? [[name, inner]] : [];
+      }),
+    ),
+    methodNames: once(() =>
+      Array.from({ length: NAME_BUCKETS }, (_, bucket) => [...rowsOf(table(bucket))])
+        .flat()
+        .flatMap(([name, flags]) => (flags & NameFlag.method ? name : [])),
+    ),
     exportsTrait(module, trait) {
       const id = origins.get(trait)?.id;
       return id !== undefined && namesOf(module, 'type').includes(`=${id};`);

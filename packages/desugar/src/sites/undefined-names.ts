@@ -1,0 +1,136 @@
+// The names that a body uses and nothing defines, as in a few lines pasted from a discussion.
+import { isPrimitive } from '../items/lower-ty';
+import type { Def, Module } from '../items/model';
+import { cached } from '../items/once';
+import type { Scope } from '../items/scope';
+import type { SourceFile } from '../items/source-file';
+import { loneName, pathOf, type Expr } from '../syntax/ast';
+import { headLengthOf } from '../syntax/snippet';
+import { contains, spanOf, type Span } from '../syntax/span';
+import type { Range } from '../syntax/tokens';
+import type { Inference } from '../types/inference';
+import type { Local } from '../types/locals';
+
+export interface UndefinedName {
+  name: string;
+  span: Span;
+  /** The one item of std that has this name. */
+  stdPath?: string;
+  /** For a variable or a function. */
+  expr?: Expr;
+}
+
+const FOUND = new WeakMap<Inference, UndefinedName[]>();
+
+/** In the order of the text, with those in the function's header. The first name of `rand::random` may be a crate. */
+function undefinedNamesIn(cx: Inference): UndefinedName[] {
+  return cached(FOUND, cx, () => {
+    const { body, owner } = cx.request.source;
+    const values = [...cx.types.keys()].flatMap((expr): UndefinedName[] => {
+      const name = expr.kind === 'path' && !cx.localOfPath.has(expr) ? loneName(expr.path) : undefined;
+      const isMissing = name && !/^[\p{Lu}$]/u.test(name) && !isDefined(cx, expr.start, name, 'value');
+      return isMissing ? [{ name, span: spanOf(expr), expr }] : [];
+    });
+    const types = [owner?.item.header ?? [], body].flat().flatMap((range) => undefinedTypesIn(cx, range));
+    return [...values, ...types].sort((left, right) => left.span.start - right.span.start);
+  });
+}
+
+/** The undefined name that the receiver's value comes from: `Bar` for the `bar` of `let bar = Bar::new();`. */
+export function undefinedBehind(cx: Inference, receiver: Expr): UndefinedName | undefined {
+  const all = undefinedNamesIn(cx);
+  if (all.length === 0) return undefined;
+  const followed = new Set<Local>();
+  for (const spans: Span[] = [receiver]; spans.length > 0 && followed.size < MAX_VARIABLES;) {
+    const within = spans.shift()!;
+    const found = all.find(({ span }) => contains(within, span));
+    if (found) return found;
+    for (const [use, local] of cx.localOfPath) {
+      if (!contains(within, use) || followed.has(local)) continue;
+      followed.add(local);
+      spans.push(declarationOf(cx, local));
+    }
+  }
+  return undefined;
+}
+
+const MAX_VARIABLES = 8;
+
+/** The shortest path to an item of std that has the name, unless two items do, as with `Error`. */
+export function stdPathOf({ crate }: Scope, name: string, wanted?: Def): string | undefined {
+  const { std } = crate.program;
+  let level: [string, Module][] = [['std', std.root('std')]];
+  for (let depth = 0; depth < 3; depth++) {
+    const found = level.flatMap(([path, module]) => {
+      const def = std.lookup(module, name, 'type');
+      return def && def === (wanted ?? def) ? [{ path: `${path}::${name}`, def }] : [];
+    });
+    if (found[0]) return found.every(({ def }) => def === found[0]!.def) ? found[0].path : undefined;
+    level = level.flatMap(([path, module]) =>
+      std.submodules(module).map(([inner, next]): [string, Module] => [`${path}::${inner}`, next]),
+    );
+  }
+  return undefined;
+}
+
+/** Where an import or an item can be added: after the crate's attributes, and before the first item's own documentation. */
+export function topOf({ tokens, docComments }: SourceFile): number {
+  const head = headLengthOf(tokens);
+  const between = { start: tokens.end(head - 1), end: tokens.start(head) };
+  const isOuter = (comment: Span): boolean => contains(between, comment) && tokens.slice(comment)[2] !== '!';
+  return docComments.find(isOuter)?.start ?? between.end;
+}
+
+/** Types are not expressions, so they are read from the tokens. */
+function undefinedTypesIn(cx: Inference, { first, end }: Range): UndefinedName[] {
+  const { file, body } = cx.request.source;
+  const { tokens } = file;
+  const items = new Map(body.blocks.flatMap((block) => block.items.map((item) => [item.first, item.end])));
+  const found: UndefinedName[] = [];
+  for (
+    let at = first;
+    at < end;
+    at = items.get(at) ?? (tokens.at(at) === '#' ? tokens.after(at + 1) : at + 1)
+  ) {
+    if (!tokens.isName(at) || items.has(at) || tokens.isDot(at - 1) || tokens.isOperator(at - 2, '::'))
+      continue;
+    const name = tokens.name(at);
+    const isType = /^\p{Lu}/u.test(name) && !/^[=!]$/.test(tokens.at(at + 1));
+    if (!isType && !tokens.isOperator(at + 1, '::')) continue;
+    const span = tokens.span(at);
+    if (isDefined(cx, span.start, name, 'type') || isDefined(cx, span.start, name, 'value')) continue;
+    const stdPath = stdPathOf(cx.scope, name);
+    if (stdPath || isType) found.push({ name, span, ...(stdPath && { stdPath }) });
+  }
+  return found;
+}
+
+function isDefined(cx: Inference, offset: number, name: string, namespace: 'type' | 'value'): boolean {
+  if (name === 'self') return false;
+  if (name === 'Self' || name === '_' || isPrimitive(name) || cx.generics?.find(name)) return true;
+  const { file, body, blocks, scope: outermost } = cx.request.source;
+  const at = file.tokens.indexAt(offset);
+  const block = body.blocks.findLast(({ open, close }) => open < at && at < close);
+  const scope = (block && blocks.get(block.open)) ?? outermost;
+  const { names } = scope.crate.program;
+  // A macro that was not expanded may define anything.
+  if (scope.lexicalChain.some(({ mentioned }) => mentioned.has(name))) return true;
+  const resolution = names.resolveFully(scope, pathOf(name), namespace);
+  const isOnlyMaybeCrate =
+    resolution === 'unknown' && namespace === 'type' && names.isUndeclared(scope, name);
+  return resolution !== undefined && !isOnlyMaybeCrate;
+}
+
+/** From a variable's name to the end of its `let`, its parameter, or the head of its `for`. */
+function declarationOf(cx: Inference, { at }: Local): Span {
+  const { tokens } = cx.request.source.file;
+  let last = tokens.indexAt(at);
+  // In `let (tx, rx) = …`, the name stands inside a pattern.
+  const afterGroup = tokens.after(tokens.enclosing(last));
+  if (afterGroup > last && /^(?:=|in)$/.test(tokens.at(afterGroup))) last = afterGroup;
+  while (last < tokens.length && !/^[;,|)}]$/.test(tokens.at(last))) {
+    if (tokens.at(last) === '{') return { start: at, end: tokens.end(last) };
+    last = tokens.after(last);
+  }
+  return { start: at, end: tokens.end(last - 1) };
+}

@@ -17,7 +17,7 @@ const rules = [
     'items',
     'types',
     'sites',
-    'rewrite|analysis',
+    'rewrite|analysis|reanalysis',
     'diagnostics',
     'expansion|inverse',
     'survey',

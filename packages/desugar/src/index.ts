@@ -1,4 +1,5 @@
 export { analyze, mergeAnalyses, openAnalysis, type Analysis, type FileAnalysis } from './analysis';
+export { createReanalyzer } from './reanalysis';
 export * from './limits';
 export * from './options';
 export type * from './project';

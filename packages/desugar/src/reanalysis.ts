@@ -1,0 +1,94 @@
+// Analyzes one file again and again, as it is edited. Where an edit lies inside a body that defines nothing,
+// no other body can mean anything new, so only that one is inferred again.
+import { analyzeFile, createExplainer, visitsByPath, type Analysis, type FileAnalysis } from './analysis';
+import type { BodySource } from './items/crate';
+import type { Host, Project } from './project';
+import { bySpan } from './sites/build-sites';
+import type { Visit } from './sites/crate-sites';
+import { contains, type Span } from './syntax/span';
+
+interface Earlier {
+  /** The crate's edition and options. */
+  settings: string;
+  file: FileAnalysis;
+  /** What lies between the braces of each body that defines nothing. */
+  bodies: Span[];
+}
+
+/** The function takes a project of one file, and gives what `analyze` gives. `redone` is the part that it looked into. */
+export function createReanalyzer(host: Host): (project: Project) => Analysis & { redone: Span } {
+  let earlier: Earlier | undefined;
+  return (project) => {
+    const visits = visitsByPath(host, project);
+    const all = [...visits.values()].flat();
+    const visit = all[0]!;
+    const { text } = visit.file.origin!;
+    const settings = JSON.stringify(project.crates);
+    // Half-typed code often has an open bracket. The next edit is then compared with the last text that had none.
+    const isPlain = all.length === 1 && !visit.file.fault && visit.file.tokens.emptied.length === 0;
+    const bodies = isPlain ? visit.bodies.filter(definesNothing).map(insideOf) : [];
+
+    const edited = earlier?.settings === settings ? editedBody(earlier, text, bodies) : undefined;
+    const partly = edited && redo(earlier!.file, visit, edited);
+    const file = partly ?? analyzeFile(all);
+    if (isPlain) earlier = { settings, file, bodies };
+    const redone = partly ? edited : { start: 0, end: text.length };
+    return { files: [file], explain: createExplainer(visits), redone };
+  };
+}
+
+/** An `impl` counts everywhere, also from inside a block, and a macro may hold one. */
+function definesNothing({ body, owner, file }: BodySource): boolean {
+  const isInBraces = owner?.kind === 'fn' && file.tokens.at(body.first - 1) === '{';
+  return isInBraces && body.blocks.length === 0 && body.macroCalls.length === 0;
+}
+
+function insideOf({ file: { tokens }, body }: BodySource): Span {
+  return { start: tokens.end(body.first - 1), end: tokens.start(body.end) };
+}
+
+/** The body outside which the text is as it was. */
+function editedBody(
+  { file: { text: old }, bodies: before }: Earlier,
+  text: string,
+  bodies: readonly Span[],
+): Span | undefined {
+  let same = 0;
+  while (same < text.length && text.charCodeAt(same) === old.charCodeAt(same)) same++;
+  const body = bodies.find(({ start, end }) => start <= same && same <= end);
+  const former = body && before.find(({ start }) => start === body.start);
+  return former && old.slice(former.end) === text.slice(body.end) ? body : undefined;
+}
+
+function redo(old: FileAnalysis, visit: Visit, edited: Span): FileAnalysis | undefined {
+  const bodies = visit.bodies.filter((source) => insideOf(source).start === edited.start);
+  const fresh = analyzeFile([{ ...visit, bodies }]);
+  if (!fresh.snippet !== !old.snippet) return undefined;
+  const growth = fresh.text.length - old.text.length;
+  const former = { start: edited.start, end: edited.end - growth };
+  const joined = <Found extends { span: Span }>(kept: readonly Found[], found: readonly Found[]): Found[] => [
+    ...moved(
+      kept.filter(({ span }) => !contains(former, span)),
+      former.end,
+      growth,
+    ),
+    ...found.filter(({ span }) => contains(edited, span)),
+  ];
+  return {
+    ...fresh,
+    sites: joined(old.sites, fresh.sites).sort(bySpan),
+    findings: joined(old.findings, fresh.findings),
+  };
+}
+
+/** Copies plain data, with every span's offsets from `from` on moved. */
+function moved<Value>(value: Value, from: number, by: number): Value {
+  if (Array.isArray(value)) return value.map((item: unknown) => moved(item, from, by)) as Value;
+  if (typeof value !== 'object' || value === null) return value;
+  const copy: Record<string, unknown> = {};
+  for (const [key, item] of Object.entries(value)) {
+    const isOffset = typeof item === 'number' && (key === 'start' || key === 'end');
+    copy[key] = isOffset ? item + (item >= from ? by : 0) : moved(item, from, by);
+  }
+  return copy as Value;
+}

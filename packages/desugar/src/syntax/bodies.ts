@@ -7,6 +7,7 @@ import { isMacroName } from './outline';
 import type { StandardMacro } from './standard-macros';
 import { statementsOf } from './statements';
 import type { Range, Tokens } from './tokens';
+import { finishingMasks } from './unfinished';
 
 /** Parses statements, or one expression, as a block. What the grammar rejects becomes an opaque statement. */
 export function parseBody(dialect: Dialect, range: Range): ExprOf<'block'> {
@@ -73,14 +74,24 @@ function parseAroundErrors(dialect: Dialect, range: Range): Expr | undefined {
       return { kind: 'opaque', names: bareNames(tokens, statement), start: expr.start, end: expr.end };
     },
   };
-  const parses = (statement: Range): boolean => !!parseFragment(masked, ['{', statement, '}']);
+  // Before a `let`, `drop(1)` is no last expression, and lacks its `;`.
+  const parses = (statement: Range): boolean =>
+    !!parseFragment(masked, ['{', statement, tokens.at(statement.end) === 'let' ? 'let x; }' : '}']);
+  const finish = (statement: Range): boolean => {
+    const added = [...finishingMasks(tokens, statement)].filter(([first]) => !masks.has(first));
+    for (const [first, mask] of added) masks.set(first, mask);
+    if (added.length > 0 && parses(statement)) return true;
+    for (const [first] of added) masks.delete(first);
+    return false;
+  };
 
-  // Braces may also hold match arms or fields, so only a part that ends in `;` is surely a statement.
+  // Braces may also hold match arms or fields, so only a part that ends in `;` or before `let` is surely a statement.
   const repair = (block: Range, isBody: boolean): void => {
     for (const statement of statementsOf(tokens, block)) {
       if (parses(statement)) continue;
       for (const inner of bracesIn(tokens, statement)) repair(inner, false);
-      if ((!isBody && tokens.at(statement.end - 1) !== ';') || parses(statement)) continue;
+      if (parses(statement) || finish(statement)) continue;
+      if (!isBody && tokens.at(statement.end - 1) !== ';' && tokens.at(statement.end) !== 'let') continue;
       masks.set(statement.first, { text: '0;', end: statement.end } satisfies Mask);
       rejected.set(tokens.start(statement.first), statement);
     }

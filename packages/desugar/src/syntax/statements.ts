@@ -10,9 +10,7 @@ export function statementsOf(tokens: Tokens, { first, end }: Range): Range[] {
   for (let from = first; from < end;) {
     let next = blockStatementEnd(tokens, { first: from, end }) ?? from;
     if (next === from) {
-      // A `let` after braces can only start a statement.
-      const isLast = (index: number): boolean =>
-        tokens.at(index) === ';' || (tokens.at(index) === '{' && tokens.at(tokens.after(index)) === 'let');
+      const isLast = (index: number): boolean => tokens.at(index) === ';' || isBeforeLet(tokens, index);
       while (tokens.after(next) < end && !isLast(next)) next = tokens.after(next);
       next = tokens.after(next);
     }
@@ -20,6 +18,14 @@ export function statementsOf(tokens: Tokens, { first, end }: Range): Range[] {
     from = next;
   }
   return statements;
+}
+
+/** Outside a condition, a `let` can only start a statement, even after a half-typed `let n =`. */
+function isBeforeLet(tokens: Tokens, index: number): boolean {
+  const isAttribute = tokens.at(index) === '[' && tokens.at(index - 1) === '#';
+  return (
+    tokens.at(tokens.after(index)) === 'let' && !isAttribute && !/^(?:if|while|&)$/.test(tokens.at(index))
+  );
 }
 
 /** Where a statement ends that needs no `;`, such as an `if` or `name! { … }`. Nothing for any other. */

@@ -1,5 +1,6 @@
 export { analyze, mergeAnalyses, openAnalysis, type Analysis, type FileAnalysis } from './analysis';
 export { createReanalyzer } from './reanalysis';
+export { countLeading } from './binary-search';
 export * from './limits';
 export * from './options';
 export type * from './project';
@@ -43,6 +44,7 @@ export { createStandIns } from './sites/spellings/stand-ins';
 export type { ClosurePlan } from './sites/build-sites';
 export { findDocTests, findMarkdownTests, type DocTest } from './syntax/doc-tests';
 export { STANDARD_MACROS } from './syntax/standard-macros';
+export { LiveAnalysis, type FileView, type Respelling } from './live';
 export { sugarProject } from './inverse';
 export { surveyProject } from './survey';
 export * from './survey/measures';

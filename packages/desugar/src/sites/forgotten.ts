@@ -55,6 +55,7 @@ export function isInsideMethod(cx: Inference, { receiver }: DotExpr, method: Fn)
   const { owner } = cx.request.source;
   let self = withoutParentheses(receiver);
   while (self.kind === 'unary') self = withoutParentheses(self.operand);
-  const isSame = owner === method || (owner?.name === method.name && method.owner === cx.enclosingTrait);
+  const isSame =
+    owner?.name === method.name && (method.owner === owner.owner || method.owner === cx.enclosingTrait);
   return isSame && self.kind === 'path' && loneName(self.path) === 'self';
 }

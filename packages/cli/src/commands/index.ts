@@ -3,6 +3,7 @@ import { completions } from './completions';
 import { corpus } from './corpus';
 import { expand } from './expand';
 import { explain } from './explain';
+import { lsp } from './lsp';
 import { playground } from './playground';
 import { run } from './run';
 import { sugar } from './sugar';
@@ -16,6 +17,7 @@ export const COMMANDS: readonly Command[] = [
   survey,
   explain,
   corpus,
+  lsp,
   playground,
   completions,
 ];

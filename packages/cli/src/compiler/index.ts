@@ -8,7 +8,7 @@ export * from './loop/exported-macros';
 export { consult, openFile, tryProposals } from './loop/proposals';
 export { isRefused, ownDiagnostics, reportedFiles, shownDiagnostic, type Reporting } from './loop/report';
 export { filesToBuild, settle } from './loop/settle';
-export { emptyFile, sitesOf, type CrateState, type FileState, type ResolvedFile } from './loop/state';
+export { emptyFile, keyOf, sitesOf, type CrateState, type FileState, type ResolvedFile } from './loop/state';
 export { shifted, showFile, type ShownFile } from './probes/shown-file';
 export * from './rustc/arguments';
 export { builder, commandFor, type Invocation } from './rustc/build';

@@ -1,0 +1,69 @@
+// Answers one request of the editor's.
+import { setTimeout as delay } from 'node:timers/promises';
+import { ResponseError, type CancellationToken } from 'vscode-jsonrpc/node';
+import { HANDLERS } from './features';
+import { Request, REQUEST_FAILED } from './features/request';
+import { Withheld } from './mapping/edits';
+import { isObject, uriIn } from './mapping/messages';
+import type { Session } from './session';
+
+const CONTENT_MODIFIED = -32801;
+const MAX_ATTEMPTS = 5;
+
+/** These come with a keystroke. They wait only briefly for the resolver, since the last sites mostly still stand. */
+const WHILE_TYPING = /\/(?:completion|signatureHelp|onTypeFormatting|onEnter)$|^completionItem\//;
+const TYPING_WAIT_MS = 20;
+/** These look into every file. */
+const SEARCHES = /\/(?:rename|references|incomingCalls|ssr|willRenameFiles|relatedTests)$|^codeAction\//;
+
+export async function answer(
+  session: Session,
+  method: string,
+  params: unknown,
+  token: CancellationToken,
+): Promise<unknown> {
+  const { documents, resolver } = session;
+  const uri = uriIn(params);
+  const textNow = (): string | undefined => {
+    const document = documents.get(uri);
+    return document?.version === undefined ? undefined : document.mirror.user.content;
+  };
+  const text = textNow();
+  const isTyping = WHILE_TYPING.test(method);
+  // A position counts in the text that the editor had then. Whoever types on still wants the completions.
+  const isStale = (): boolean => !isTyping && isObject(params) && hasPosition(params) && textNow() !== text;
+
+  const path = uri && documents.uris.pathOf(uri);
+  if (SEARCHES.test(method)) await resolver.call('settle', undefined);
+  else if (path && isTyping)
+    await Promise.all([session.pasted, within(TYPING_WAIT_MS, resolver.call('settle', path))]);
+  else if (path) await resolver.call('settle', path);
+
+  // If an expansion changes meanwhile, rust-analyzer may have answered for either.
+  for (let attempt = 0; attempt < MAX_ATTEMPTS && !isStale(); attempt++) {
+    const { revision } = documents;
+    const isFinal = (): boolean =>
+      !uri || documents.revision === revision || (isTyping && textNow() !== text);
+    const request = new Request(session, method, params, token);
+    try {
+      const result = await (HANDLERS[method] ?? passOn)(request as Request<never>);
+      if (isFinal()) return result;
+    } catch (error) {
+      if (isFinal())
+        throw error instanceof Withheld ? new ResponseError(REQUEST_FAILED, error.message) : error;
+    }
+  }
+  throw new ResponseError(CONTENT_MODIFIED, 'content modified');
+}
+
+function passOn(request: Request<unknown>): Promise<unknown> {
+  return request.passOn();
+}
+
+function hasPosition(params: object): boolean {
+  return ['position', 'positions', 'range', 'ranges'].some((key) => key in params);
+}
+
+function within(milliseconds: number, work: Promise<unknown>): Promise<unknown> {
+  return Promise.race([work, delay(milliseconds)]);
+}

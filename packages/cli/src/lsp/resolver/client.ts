@@ -1,0 +1,39 @@
+import { Worker } from 'node:worker_threads';
+import { installedPath } from '../../install';
+import type { Call, Calls, Report } from './protocol';
+
+/** The resolvers, in a thread of their own, so that no message of the editor's waits while a crate is collected. */
+export class Resolver {
+  readonly #worker = new Worker(installedPath('dist/lsp-resolver.js'), {
+    resourceLimits: { maxYoungGenerationSizeMb: 24, stackSizeMb: 8 },
+  });
+  readonly #waiting = new Map<number, (result: unknown) => void>();
+  #nextId = 0;
+  #hasStopped = false;
+
+  constructor(onReport: (report: Exclude<Report, { kind: 'answer' }>) => void) {
+    this.#worker.on('message', (report: Report) => {
+      if (report.kind !== 'answer') return onReport(report);
+      this.#waiting.get(report.id)?.(report.result);
+      this.#waiting.delete(report.id);
+    });
+    this.#worker.on('error', ({ message }: Error) => {
+      this.#hasStopped = true;
+      for (const resolve of this.#waiting.values()) resolve(undefined);
+      const problem = `new sugar is no longer expanded, since the resolver has stopped: ${message}`;
+      onReport({ kind: 'problem', message: problem, isShown: true });
+      onReport({ kind: 'ready' });
+    });
+  }
+
+  /** Gives nothing where the resolver has failed. */
+  call<Name extends keyof Calls>(
+    name: Name,
+    ...args: Parameters<Calls[Name]>
+  ): Promise<ReturnType<Calls[Name]> | undefined> {
+    if (this.#hasStopped) return Promise.resolve(undefined);
+    const id = this.#nextId++;
+    this.#worker.postMessage({ id, name, args } satisfies Call);
+    return new Promise((resolve) => this.#waiting.set(id, resolve as (result: unknown) => void));
+  }
+}

@@ -1,0 +1,84 @@
+// Moves sites across an edit, so that they stand until a resolver has seen the new text.
+import { countLeading, generatedSpan, type Edit, type Site, type Span } from '@dotsugar/desugar';
+import { editsBetween, touches } from './changes';
+import { shapeOf, standsBetween, withoutSpace } from './shapes';
+
+/** How much of the text on each side of a site is looked at. */
+const NEIGHBOURHOOD = 40;
+
+export class Carrier {
+  #edits?: Edit[];
+
+  constructor(
+    readonly before: string,
+    readonly after: string,
+  ) {}
+
+  get edits(): Edit[] {
+    return (this.#edits ??= editsBetween(this.before, this.after));
+  }
+
+  /** Moves every span in plain data. Nothing where one has lost an end. A place with a `path` is left alone. */
+  data<Value>(value: Value): Value | undefined {
+    if (this.edits.length === 0) return value;
+    let isLost = false;
+    const moved = mapSpans(value, (span) => {
+      if ('path' in span) return span;
+      isLost ||= this.#isReplaced(span.start) || this.#isReplaced(span.end);
+      return generatedSpan(this.edits, span);
+    });
+    return isLost ? undefined : moved;
+  }
+
+  /** Nothing where the edit may have made it another kind of site, or none. */
+  site(site: Site): Site | undefined {
+    const moved = this.data(site);
+    const near = { start: site.span.start - NEIGHBOURHOOD, end: site.span.end + NEIGHBOURHOOD };
+    if (!moved || !this.edits.some(({ original }) => touches(original, near))) return moved;
+    const holds =
+      essenceOf(site, this.before) === essenceOf(moved, this.after) &&
+      (stands(moved, this.after) || !stands(site, this.before));
+    return holds ? moved : undefined;
+  }
+
+  sites(sites: readonly Site[]): Site[] {
+    return sites.flatMap((site) => this.site(site) ?? []);
+  }
+
+  #isReplaced(offset: number): boolean {
+    const next = this.edits[countLeading(this.edits, ({ original }) => original.end <= offset)];
+    return next !== undefined && next.original.start < offset;
+  }
+}
+
+export function mapSpans<Value>(value: Value, map: (span: Span) => Span): Value {
+  if (Array.isArray(value)) return value.map((item: unknown) => mapSpans(item, map)) as Value;
+  if (typeof value !== 'object' || value === null) return value;
+  const copy: Record<string, unknown> = {};
+  for (const [key, item] of Object.entries(value)) copy[key] = mapSpans(item, map);
+  return ('start' in copy && 'end' in copy ? { ...copy, ...map(value as unknown as Span) } : copy) as Value;
+}
+
+function stands(site: Site, text: string): boolean {
+  const { start, end } = site.span;
+  return standsBetween(
+    site,
+    text.slice(Math.max(0, start - NEIGHBOURHOOD), start),
+    text.slice(end, end + NEIGHBOURHOOD),
+  );
+}
+
+/** What the expansion depends on. The names in the receiver may change, and so may a call's arguments. */
+function essenceOf(site: Site, text: string): string {
+  const slice = ({ start, end }: Span): string => text.slice(start, end);
+  if (site.kind === 'attribute') return slice(site.span);
+  const { receiver, span, substitutions } = site;
+  const rest = withoutSpace(slice({ start: receiver.end, end: span.end }));
+  const bound = site.kind === 'method-value' && site.binding ? site.binding.span : receiver;
+  return JSON.stringify([
+    [receiver, bound].map((part) => shapeOf(slice(part))),
+    rest.split('(')[0],
+    shapeOf(rest),
+    substitutions.map((substitution) => slice(substitution.span)),
+  ]);
+}

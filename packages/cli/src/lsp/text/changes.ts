@@ -1,0 +1,76 @@
+import type { Edit, Replacement, Span } from '@dotsugar/desugar';
+import { diffArrays } from 'diff';
+
+/** Texts that differ in more lines, or runs of lines that differ in more words, count as replaced whole. */
+const MAX_DIFFERENCES = 1500;
+const LINE = /[^\n]*\n|[^\n]+/g;
+const WORD = /\p{XID_Continue}+|\s+|[^]/gu;
+
+/** The edits that turn one text into another. None starts or ends inside a word. */
+export function editsBetween(before: string, after: string): Edit[] {
+  if (before === after) return [];
+  const whole = { original: { start: 0, end: before.length }, generated: { start: 0, end: after.length } };
+  return refined(whole, before, after, LINE)
+    .flatMap((lines) => refined(lines, before, after, WORD))
+    .map((edit) => ({ ...edit, site: edit.original }));
+}
+
+/** How much has been removed and inserted, from the first difference to the last. */
+export function changedLength(before: string, after: string): number {
+  const shorter = Math.min(before.length, after.length);
+  let same = 0;
+  while (same < shorter && before.charCodeAt(same) === after.charCodeAt(same)) same++;
+  for (let back = 1; same < shorter && before.at(-back) === after.at(-back); back++) same++;
+  return before.length + after.length - 2 * same;
+}
+
+/** Replacements that start at one place apply in the order given. */
+export function applyReplacements(text: string, replacements: readonly Replacement[]): string {
+  let [result, copied] = ['', 0];
+  for (const { start, end, text: inserted } of inOrder(replacements)) {
+    result += text.slice(copied, start) + inserted;
+    copied = end;
+  }
+  return result + text.slice(copied);
+}
+
+export function inOrder<Item extends Span>(spans: readonly Item[]): Item[] {
+  return spans.toSorted((first, second) => first.start - second.start || first.end - second.end);
+}
+
+/** Whether they share a character, or an empty one lies strictly inside the other. */
+export function overlaps(first: Span, second: Span): boolean {
+  return first.start < second.end && second.start < first.end;
+}
+
+export function touches(first: Span, second: Span): boolean {
+  return first.start <= second.end && second.start <= first.end;
+}
+
+type Difference = Omit<Edit, 'site'>;
+
+function refined(
+  { original, generated }: Difference,
+  before: string,
+  after: string,
+  unit: RegExp,
+): Difference[] {
+  const old: string[] = before.slice(original.start, original.end).match(unit) ?? [];
+  const now: string[] = after.slice(generated.start, generated.end).match(unit) ?? [];
+  const parts = old.length > 0 && now.length > 0 && diffArrays(old, now, { maxEditLength: MAX_DIFFERENCES });
+  if (!parts) return [{ original, generated }];
+
+  const differences: Difference[] = [];
+  let [from, to] = [original.start, generated.start];
+  let open: Difference | undefined;
+  for (const { added, removed, value } of parts) {
+    if (!added && !removed) open = undefined;
+    else if (!open)
+      differences.push((open = { original: { start: from, end: from }, generated: { start: to, end: to } }));
+    const length = value.reduce((sum, part) => sum + part.length, 0);
+    if (!added) from += length;
+    if (!removed) to += length;
+    if (open) [open.original.end, open.generated.end] = [from, to];
+  }
+  return differences;
+}

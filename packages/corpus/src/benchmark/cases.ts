@@ -5,17 +5,28 @@ import type { Tool } from '../round-trips/subject';
 import { layOutTwins, type Twins } from './crates';
 import { BINARY } from './family';
 import { manyFiles, oneFile, oneFunction, type GeneratedInput } from './programs';
-import type { Side } from './timing';
+import type { Side, Timing } from './timing';
+import { timeTyping, type Typing, type TypingPlace } from './typing';
 import { addItem, addStatement, layOutWorkspace, type TwinWorkspace } from './workspace';
 
-export interface Benchmark {
+export type Benchmark = {
   title: string;
   rounds: number;
-  /** The figure to stay under, and the one to aim for, if any. It is a ratio of times unless it is in megabytes. */
-  goal: { reach?: number; aim?: number; unit: 'ratio' | 'megabytes' };
-  /** `folder` is this benchmark's own. `scratch` lasts for the whole run. */
-  setUp(tool: Tool, folder: string, scratch: string): Promise<Comparison>;
-}
+  /**
+   * The figure to stay under, and the one to aim for, if any: a ratio of times, a peak of memory, or by how much the
+   * work is later than its baseline.
+   */
+  goal: { reach?: number; aim?: number; unit: 'ratio' | 'megabytes' | 'milliseconds' };
+} & (
+  | {
+      /** `folder` is this benchmark's own. `scratch` lasts for the whole run. */
+      setUp(tool: Tool, folder: string, scratch: string): Promise<Comparison>;
+    }
+  | {
+      /** For work that is no whole process. It gives the work's timing, and then its baseline's. */
+      measure(tool: Tool, scratch: string, rounds: number): Promise<{ input: string; timings: Timing[] }>;
+    }
+);
 
 export interface Comparison {
   input: string;
@@ -104,6 +115,18 @@ export const BENCHMARKS = {
     reach: 1.15,
     aim: 1.05,
   }),
+  'lsp-body': typing("Completion after a keystroke in a function's body", 'body', {
+    reach: 50,
+    unit: 'milliseconds',
+  }),
+  'lsp-signature': typing('Completion after a keystroke in a signature', 'signature', {
+    reach: 50,
+    unit: 'milliseconds',
+  }),
+  'lsp-memory': typing('Peak memory of `dotsugar lsp`, without rust-analyzer', 'body', {
+    reach: 400,
+    unit: 'megabytes',
+  }),
   'more-files': scaling('Ten times the files', manyFiles, 40),
   'longer-file': scaling('One file, ten times as long', oneFile, 320),
   'more-sites': scaling('Ten times the sites in one function', oneFunction, 2000),
@@ -176,6 +199,24 @@ function manyCrates(
         baseline: side('cargo check', ['cargo'], workspace.legal),
         forScale: [],
       };
+    },
+  };
+}
+
+/** By scratch folder. The benchmarks of one run share the two servers' sessions. */
+const sessions = new Map<string, Promise<Typing>>();
+
+function typing(title: string, place: TypingPlace, goal: Benchmark['goal']): Benchmark {
+  return {
+    title,
+    rounds: 40,
+    goal,
+    async measure(tool, scratch, rounds) {
+      const type = async (): Promise<Typing> =>
+        timeTyping(tool, await layOutTwins(WORKSPACE, tool, join(scratch, 'typing')), rounds);
+      if (!sessions.has(scratch)) sessions.set(scratch, type());
+      const { input, timings } = await sessions.get(scratch)!;
+      return { input, timings: timings[place] };
     },
   };
 }

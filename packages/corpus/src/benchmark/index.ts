@@ -14,7 +14,7 @@ export interface BenchmarkResult extends Pick<Benchmark, 'title' | 'goal'> {
   input: string;
   /** The work, its baseline, and then the tools that are there for scale. */
   timings: Timing[];
-  /** What the goal is about: the median ratio, or the work's peak memory. Absent where that is not measured. */
+  /** What the goal is about: the median ratio or delay, or the work's peak memory. Absent where that is not measured. */
   figure: number | undefined;
 }
 
@@ -40,14 +40,26 @@ export async function runBenchmark(
   scratch: string,
   options: BenchmarkOptions,
 ): Promise<BenchmarkResult> {
-  const { title, goal, rounds, setUp }: Benchmark = BENCHMARKS[name];
+  const benchmark: Benchmark = BENCHMARKS[name];
+  const { title, goal } = benchmark;
+  const rounds = options.rounds ?? benchmark.rounds;
   const folder = join(scratch, name);
+  const measure = async (): Promise<Pick<BenchmarkResult, 'input' | 'timings'>> => {
+    if ('measure' in benchmark) return benchmark.measure(tool, scratch, rounds);
+    const { input, work, baseline, forScale } = await benchmark.setUp(tool, folder, scratch);
+    return {
+      input,
+      timings: timeInTurn([work, baseline, ...(options.forScale ? forScale : [])], rounds, scratch),
+    };
+  };
   try {
-    const { input, work, baseline, forScale } = await setUp(tool, folder, scratch);
-    const sides = [work, baseline, ...(options.forScale ? forScale : [])];
-    const timings = timeInTurn(sides, options.rounds ?? rounds, scratch);
-    const figure =
-      goal.unit === 'ratio' ? median(ratiosOf(timings[0]!, timings[1]!)) : timings[0]!.peakMegabytes;
+    const { input, timings } = await measure();
+    const [work, baseline] = timings as [Timing, Timing];
+    const figure = {
+      ratio: median(ratiosOf(work, baseline)),
+      megabytes: work.peakMegabytes,
+      milliseconds: 1000 * median(work.seconds.map((seconds, round) => seconds - baseline.seconds[round]!)),
+    }[goal.unit];
     return { name, title, goal, input, timings, figure };
   } finally {
     rmSync(folder, { recursive: true, force: true });
@@ -57,14 +69,18 @@ export async function runBenchmark(
 /** Two Markdown tables: each figure against its goal, and every command's time and memory. */
 export function renderBenchmarks(results: readonly BenchmarkResult[]): string {
   const goals = results.map(({ title, input, goal, figure, timings: [work, baseline] }) => {
-    const shown = (value?: number, digits?: number): string =>
-      goal.unit === 'ratio' && value ? `${digits ? value.toFixed(digits) : value}×` : megabytes(value);
+    const shown = (value?: number, digits?: number): string => {
+      if (goal.unit === 'megabytes' || value === undefined) return megabytes(value);
+      if (goal.unit === 'milliseconds') return `${value < 0 ? '' : '+'}${Math.round(value)} ms`;
+      return `${digits ? value.toFixed(digits) : value}×`;
+    };
     const ratios = ratiosOf(work!, baseline!);
-    const isRatio = goal.unit === 'ratio';
+    const isRatio = goal.unit !== 'megabytes';
     const spread = isRatio ? `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}` : '';
+    const result = shown(figure, 2) + (goal.unit === 'milliseconds' ? `, ${median(ratios).toFixed(2)}×` : '');
     const isMissed = figure !== undefined && goal.reach !== undefined && figure > goal.reach;
     const limit = `${shown(goal.reach)}${isMissed ? ', missed' : ''}`;
-    return [title, input, isRatio ? baseline!.label : '', shown(figure, 2), spread, limit, shown(goal.aim)];
+    return [title, input, isRatio ? baseline!.label : '', result, spread, limit, shown(goal.aim)];
   });
   const commands = results.flatMap(({ name, timings }) =>
     timings.map(({ label, seconds, peakMegabytes }) => [

@@ -20,7 +20,7 @@ const rules = [
     'rewrite|analysis|reanalysis',
     'diagnostics',
     'expansion|inverse',
-    'survey|live',
+    'survey|live|definitions',
     'library',
     'hosts|index',
   ]),

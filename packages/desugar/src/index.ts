@@ -45,6 +45,8 @@ export type { ClosurePlan } from './sites/build-sites';
 export { findDocTests, findMarkdownTests, type DocTest } from './syntax/doc-tests';
 export { STANDARD_MACROS } from './syntax/standard-macros';
 export { LiveAnalysis, type FileView, type Respelling } from './live';
+export { withDefinitions } from './definitions';
+export { possibleExpansion } from './diagnostics/unresolved-messages';
 export { sugarProject } from './inverse';
 export { surveyProject } from './survey';
 export * from './survey/measures';

@@ -37,7 +37,7 @@ const ASK_RUSTC =
 const LONGEST_RECEIVER = 40;
 
 /** What the dot would become if it were sugar. `…` stands for what only the method's signature can tell. */
-function possibleExpansion(
+export function possibleExpansion(
   { name, receiver, expression, span, use, doubt, isUnlikely }: Unresolved,
   text: string,
 ): { condition: string; code: string } | undefined {
@@ -52,6 +52,8 @@ function possibleExpansion(
       return { condition, code: `|…| ${value}.${call}` };
     case 'evaluated-value':
       return { condition, code: `{ let recv = ${value}; move |…| recv.${call} }` };
+    case 'path':
+      return { condition: `if \`${value}\` is a variable`, code: `|…| ${value}.${call}` };
     case 'callee':
       return { condition, code: `${value}.${call}` };
     case 'call':
@@ -64,7 +66,8 @@ function possibleExpansion(
 function headlineOf({ name, use, undefinedName, receiverType }: Unresolved): string {
   if (receiverType)
     return `no ${use === 'call' ? '' : 'field or '}method \`${name}\` was found for \`${receiverType}\``;
-  const question = use === 'call' ? 'needs its receiver boxed' : 'is a field or a method';
+  const question =
+    use === 'call' ? 'needs its receiver boxed' : use === 'path' ? 'is a method' : 'is a field or a method';
   return undefinedName
     ? `\`${undefinedName.name}\` is not defined, so it is not known whether \`${name}\` ${question}`
     : `cannot tell whether \`${name}\` ${question}`;

@@ -12,7 +12,7 @@ import { findCandidates } from './candidates';
 import { docTestCrates } from './doc-tests';
 import type { Finding } from './finding';
 import type { Site } from './site';
-import { unreadDots } from './unknown-dots';
+import { undefinedPaths, unreadDots } from './unknown-dots';
 
 export interface Outcome {
   sites: Site[];
@@ -78,10 +78,12 @@ function analyzeCode({ crate, file, bodies }: Visit): Outcome {
   const met = crate.spec.isThorough ? new Set<number>() : undefined;
   for (const source of bodies) {
     const candidates = findCandidates(source);
-    if (candidates.tokens.length === 0) continue;
+    const seeksPaths = met !== undefined && crate.isSnippet;
+    if (candidates.tokens.length === 0 && !seeksPaths) continue;
     try {
       const { sites, findings, inference } = analyzeBody(source, candidates);
       if (met) for (const { nameSpan } of inference.dots.keys()) met.add(nameSpan.start);
+      if (seeksPaths) findings.push(...undefinedPaths(inference));
       for (const site of sites) outcome.sites.push(site);
       for (const finding of findings) outcome.findings.push(finding);
     } catch (error) {

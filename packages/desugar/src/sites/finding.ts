@@ -124,8 +124,8 @@ export interface Unresolved extends AtDot {
   receiver: Span;
   /** The last two are for a dot that inference never met. */
   doubt: Doubt | 'in-macro' | 'not-parsed';
-  /** How a plain dot is used. An `evaluated-value` has a receiver that would be evaluated once. */
-  use?: 'value' | 'evaluated-value' | 'callee' | 'call' | 'not-called';
+  /** How a plain dot, or the `path` `bar::zoo`, is used. An `evaluated-value` has a receiver that would be evaluated once. */
+  use?: 'value' | 'evaluated-value' | 'callee' | 'call' | 'not-called' | 'path';
   /** It is most likely a field or an ordinary call. Only a thorough analysis reports these. */
   isUnlikely?: boolean;
   /** Why the receiver's type is not known. */

@@ -4,9 +4,10 @@ import type { Def, Module } from '../items/model';
 import { cached } from '../items/once';
 import type { Scope } from '../items/scope';
 import type { SourceFile } from '../items/source-file';
-import { loneName, pathOf, type Expr } from '../syntax/ast';
+import { loneName, pathOf, type Expr, type ExprOf } from '../syntax/ast';
+import { selfParameter } from '../syntax/headers';
 import { headLengthOf } from '../syntax/snippet';
-import { contains, spanOf, type Span } from '../syntax/span';
+import { contains, type Span } from '../syntax/span';
 import type { Range } from '../syntax/tokens';
 import type { Inference } from '../types/inference';
 import type { Local } from '../types/locals';
@@ -16,23 +17,28 @@ export interface UndefinedName {
   span: Span;
   /** The one item of std that has this name. */
   stdPath?: string;
+  isTrait?: boolean;
   /** For a variable or a function. */
   expr?: Expr;
 }
 
 const FOUND = new WeakMap<Inference, UndefinedName[]>();
 
-/** In the order of the text, with those in the function's header. The first name of `rand::random` may be a crate. */
-function undefinedNamesIn(cx: Inference): UndefinedName[] {
+/** In the order of the text, with those in the headers around it. The first name of `rand::random` may be a crate. */
+export function undefinedNamesIn(cx: Inference): UndefinedName[] {
   return cached(FOUND, cx, () => {
-    const { body, owner } = cx.request.source;
+    const { body, owner, file } = cx.request.source;
     const values = [...cx.types.keys()].flatMap((expr): UndefinedName[] => {
-      const name = expr.kind === 'path' && !cx.localOfPath.has(expr) ? loneName(expr.path) : undefined;
+      const name = expr.kind === 'path' && !cx.localOfPath.has(expr) && variableIn(cx, expr);
       const isMissing = name && !/^[\p{Lu}$]/u.test(name) && !isDefined(cx, expr.start, name, 'value');
-      return isMissing ? [{ name, span: spanOf(expr), expr }] : [];
+      return isMissing ? [{ name, span: file.tokens.span(file.tokens.indexAt(expr.start)), expr }] : [];
     });
-    const types = [owner?.item.header ?? [], body].flat().flatMap((range) => undefinedTypesIn(cx, range));
-    return [...values, ...types].sort((left, right) => left.span.start - right.span.start);
+    const ranges = [owner?.owner?.item.header ?? [], owner?.item.header ?? [], body].flat();
+    const types = ranges.flatMap((range) => undefinedTypesIn(cx, range));
+    // A method is often pasted without its `impl`.
+    const self = owner?.kind === 'fn' && !owner.owner ? selfParameter(file.tokens, owner.item) : undefined;
+    const stray = self ? [{ name: 'Self', span: file.tokens.span(self.first) }] : [];
+    return [...values, ...types, ...stray].sort((left, right) => left.span.start - right.span.start);
   });
 }
 
@@ -81,6 +87,17 @@ export function topOf({ tokens, docComments }: SourceFile): number {
   return docComments.find(isOuter)?.start ?? between.end;
 }
 
+/** In a snippet, the `bar` of `foo.map(bar::zoo)` is more likely a variable than a crate. */
+function variableIn(cx: Inference, expr: ExprOf<'path'>): string | undefined {
+  const { path, parent, start } = expr;
+  const [{ name = '' } = {}, method, further] = path.segments;
+  if (!method || further || path.global || path.qualifier) return loneName(path);
+  const isCalled = parent?.kind === 'call' && parent.callee === expr;
+  const mayBe = cx.scope.crate.isSnippet && !isCalled && /^\p{Ll}/u.test(method.name);
+  if (!mayBe || isDefined(cx, start, name, 'type') || stdPathOf(cx.scope, name)) return undefined;
+  return [...cx.localOfPattern.values()].some((local) => local.name === name) ? undefined : name;
+}
+
 /** Types are not expressions, so they are read from the tokens. */
 function undefinedTypesIn(cx: Inference, { first, end }: Range): UndefinedName[] {
   const { file, body } = cx.request.source;
@@ -95,12 +112,18 @@ function undefinedTypesIn(cx: Inference, { first, end }: Range): UndefinedName[]
     if (!tokens.isName(at) || items.has(at) || tokens.isDot(at - 1) || tokens.isOperator(at - 2, '::'))
       continue;
     const name = tokens.name(at);
-    const isType = /^\p{Lu}/u.test(name) && !/^[=!]$/.test(tokens.at(at + 1));
+    // `Item` in `Iterator<Item = u8>` is the trait's.
+    const isBinding = tokens.at(at + 1) === '=' && /^[<,]$/.test(tokens.at(at - 1));
+    const isType = /^\p{Lu}/u.test(name) && !isBinding && tokens.at(at + 1) !== '!';
     if (!isType && !tokens.isOperator(at + 1, '::')) continue;
     const span = tokens.span(at);
     if (isDefined(cx, span.start, name, 'type') || isDefined(cx, span.start, name, 'value')) continue;
     const stdPath = stdPathOf(cx.scope, name);
-    if (stdPath || isType) found.push({ name, span, ...(stdPath && { stdPath }) });
+    const isTrait =
+      tokens.at(at - 1) === 'dyn' ||
+      (tokens.at(at - 1) === 'impl' && at - 1 > first) ||
+      tokens.at(at + 1) === 'for';
+    if (stdPath || isType) found.push({ name, span, stdPath, isTrait });
   }
   return found;
 }
@@ -122,8 +145,13 @@ function isDefined(cx: Inference, offset: number, name: string, namespace: 'type
 }
 
 /** From a variable's name to the end of its `let`, its parameter, or the head of its `for`. */
-function declarationOf(cx: Inference, { at }: Local): Span {
-  const { tokens } = cx.request.source.file;
+function declarationOf(cx: Inference, { name, at }: Local): Span {
+  const { file, owner } = cx.request.source;
+  const { tokens } = file;
+  if (name === 'self' && owner) {
+    const { first, end } = (owner.owner ?? owner).item.header;
+    return tokens.span(first, end - 1);
+  }
   let last = tokens.indexAt(at);
   // In `let (tx, rx) = …`, the name stands inside a pattern.
   const afterGroup = tokens.after(tokens.enclosing(last));

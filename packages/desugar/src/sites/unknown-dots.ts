@@ -3,6 +3,7 @@ import type { Crate } from '../items/crate';
 import type { SourceFile } from '../items/source-file';
 import { mayHaveUnknownTrait } from '../items/traits-in-scope';
 import { worldOf } from '../items/world';
+import type { DotExpr, Expr } from '../syntax/ast';
 import { afterAttribute } from '../syntax/attributes';
 import { isMacroName } from '../syntax/outline';
 import { spanOf } from '../syntax/span';
@@ -17,7 +18,7 @@ import { expectedData } from './forgotten';
 import type { DotPosition } from './position';
 import { hoistedPart } from './receiver';
 import { missingTrait, similarName } from './similar-names';
-import { topOf, undefinedBehind } from './undefined-names';
+import { topOf, undefinedBehind, undefinedNamesIn } from './undefined-names';
 
 /** `position` is absent for a method call. Nothing where a warning would be noise. */
 export function judgeUnknownDot(
@@ -37,11 +38,19 @@ export function judgeUnknownDot(
   const mayBeSugar = position
     ? position.kind === 'value' && !expectedData(cx, facts)
     : found.undefinedName
-      ? !cx.world.program.std.hasMethod(expr.name)
+      ? mayBeBoxed(cx, expr)
       : scope.crate.pointerMethodNames.has(expr.name);
   const isMistake = doubt === 'no-method' && (position !== undefined || !mayHaveUnknownTrait(scope));
   if (spec.isThorough) return mayBeSugar || isMistake ? found : { ...found, isUnlikely: true };
   return mayBeSugar && found.undefinedName ? found : undefined;
+}
+
+/** Of the calls on an undefined name, only one that reads like `x.owned()` is likely to be about autobox. */
+export function mayBeBoxed(cx: Inference, call: DotExpr): boolean {
+  let outer: Expr | undefined = call;
+  while (outer && outer.kind !== 'closure') outer = outer.parent;
+  const hasArguments = call.kind === 'method-call' && call.args.length > 0;
+  return !outer && !hasArguments && !cx.world.program.std.hasMethod(call.name);
 }
 
 /** In a package, a name that is known only as a field is taken for one. Far fewer bodies then need inference. */
@@ -76,6 +85,18 @@ export function describeUnknownDot(
   return found;
 }
 
+/** Each `bar::zoo` that would be sugar if `bar` were a variable. */
+export function undefinedPaths(cx: Inference): Unresolved[] {
+  const { tokens } = cx.request.source.file;
+  return undefinedNamesIn(cx).flatMap(({ name, span: receiver, expr }): Unresolved[] => {
+    if (!expr || expr.end === receiver.end) return [];
+    const at = tokens.indexAt(receiver.end) + 2;
+    const dot = { span: tokens.span(at), name: tokens.name(at), expression: spanOf(expr), receiver };
+    const undefinedName = { name, span: receiver };
+    return [{ code: 'unresolved', ...dot, doubt: 'unknown-type', use: 'path', undefinedName }];
+  });
+}
+
 /** The dots that inference never met. `met` has the offset of the name of each that it did. */
 export function unreadDots(crate: Crate, { tokens }: SourceFile, met: ReadonlySet<number>): Unresolved[] {
   const world = worldOf(crate);
@@ -89,7 +110,9 @@ export function unreadDots(crate: Crate, { tokens }: SourceFile, met: ReadonlySe
     const mayBeSugar =
       next === '('
         ? crate.pointerMethodNames.has(name)
-        : /^[,;)}\]]?$/.test(next) && world.hasMethod(name) && !world.hasField(name);
+        : /^[,;)}\]]?$/.test(next) &&
+          (doubt === 'not-parsed' || world.hasMethod(name)) &&
+          !world.hasField(name);
     const expression = { start: receiver.start, end: span.end };
     found.push({ code: 'unresolved', span, name, expression, receiver, doubt, isUnlikely: !mayBeSugar });
   }

@@ -11,11 +11,7 @@ import { finishingMasks } from './unfinished';
 
 /** Parses statements, or one expression, as a block. What the grammar rejects becomes an opaque statement. */
 export function parseBody(dialect: Dialect, range: Range): ExprOf<'block'> {
-  const parsed =
-    parseExpression(dialect, ['{', range, '}']) ??
-    // A snippet may end in `let f = bar.zoo`.
-    (range.first === 0 ? parseExpression(dialect, ['{', range, ';', '}']) : undefined) ??
-    parseAroundErrors(dialect, range);
+  const parsed = parseExpression(dialect, ['{', range, '}']) ?? parseAroundErrors(dialect, range);
   const [statements, tail] = parsed?.kind === 'block' ? [parsed.statements, parsed.tail] : [[], undefined];
   const span = dialect.tokens.span(
     Math.max(range.first - 1, 0),

@@ -87,10 +87,13 @@ function isExpressionMacro(tokens: Tokens, { first, nameAt, end }: Item): boolea
 }
 
 function withoutItems(tokens: Tokens, { first, end }: Range): Range {
-  let keyword = first;
-  while (afterAttribute(tokens, keyword) > keyword) keyword = afterAttribute(tokens, keyword);
-  const item = itemAt(tokens, keyword, end);
-  return item ? withoutItems(tokens, { first: item.end, end }) : { first, end };
+  for (let start = first; ;) {
+    let keyword = start;
+    while (afterAttribute(tokens, keyword) > keyword) keyword = afterAttribute(tokens, keyword);
+    const item = itemAt(tokens, keyword, end);
+    if (!item) return { first: start, end };
+    start = item.end;
+  }
 }
 
 function holdsQuestionMark(tokens: Tokens, { first, end }: Range): boolean {

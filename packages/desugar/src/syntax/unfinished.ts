@@ -41,10 +41,12 @@ function operatorAt(tokens: Tokens, first: number, limit: number): Mask | undefi
 /** `bar.zoo()`, with `next.run();` on the line below. */
 function endsLineBeforeStatement(tokens: Tokens, last: number): boolean {
   const isWord = (index: number): boolean => tokens.isName(index) || tokens.kind(index) === Kind.Literal;
+  // A snippet's statements stand in no braces.
+  const open = tokens.enclosing(last + 1);
   return (
     (isWord(last) || ENDS_OPERAND.test(tokens.at(last))) &&
     (isWord(last + 1) || STARTS_STATEMENT.test(tokens.at(last + 1))) &&
-    tokens.at(tokens.enclosing(last + 1)) === '{' &&
+    (open < 0 || tokens.at(open) === '{') &&
     tokens.slice({ start: tokens.end(last), end: tokens.start(last + 1) }).includes('\n')
   );
 }

@@ -56,6 +56,11 @@ test.each([
   expect(expandedFile(source).snippet).toBeUndefined();
 });
 
+test('lines without semicolons are expanded each', async () => {
+  const lines = 'true.then(«"a".len ⇒ || "a".len()»)\nSome(3).map(«2u32.pow ⇒ |exp| 2u32.pow(exp)»)';
+  expect((await expand(inputOf(lines))).code).toBe(outputOf(lines));
+});
+
 test('a forgotten call is an error there too', async () => {
   expect(codesOf(await expand('let mut v = vec![1];\nv.clear;'))).toEqual(['error not-called']);
 });

@@ -13,6 +13,8 @@ test.each([
   ['Some(1).map(make().zoo)', 'make', '{ let recv = make(); move |…| recv.zoo(…) }'],
   ['let bar = Bar::new();\nlet other = &bar;\nSome(1).map(other.zoo)', 'Bar', '|…| other.zoo(…)'],
   ['fn f(bar: &Bar) { Some(1).map(bar.zoo); }', 'Bar', '|…| bar.zoo(…)'],
+  ['fn all(&self) { Some(1).map(self.zoo); }', 'Self', '|…| self.zoo(…)'],
+  ['impl Bar { fn all(&self) { Some(1).map(self.zoo); } }', 'Bar', '|…| self.zoo(…)'],
   ['items.iter().map(self.convert)', 'self', '|…| self.convert(…)'],
 ])('in %j, says that `%s` is not defined', async (source, name, expansion) => {
   const { code, diagnostics } = await expand(source);
@@ -88,6 +90,8 @@ describe('a thorough analysis', () => {
     ['fn f(c: other::Client) { let g = c.get; c.send(c.body); c.count + 1; }', 'get send? body count?'],
     [`${CALC} fn f(c: Calc, o: other::Job) { c.factr + 1; c.finsh(); o.finish(); }`, 'factr finsh finish'],
     ['fn f(v: Vec<u8>) { other::log!(run(v.len), v.0, v.pop()); stringify!(v.len); }', 'len pop?'],
+    ['fn f(bar: other::Bar) { run(bar.zoo) @ 1; }', 'zoo'],
+    ['run(bar::zoo, u8::count_ones, mem::drop, other::make(), Some);', 'zoo'],
     ['macro_rules! m { ($v:expr) => { run($v.len) } }', 'len'],
     [`${CALC} fn f(c: Calc) -> u8 { println!("{}", c.factor); c.double(1) }`, ''],
   ])('passes over no dot of %s', (source, names) => {

@@ -102,6 +102,9 @@ importers:
       '@lezer/rust':
         specifier: ^1.0.3
         version: 1.0.3
+      diff:
+        specifier: ^9.0.0
+        version: 9.0.0
       highlight.js:
         specifier: ^11.12.0
         version: 11.12.0

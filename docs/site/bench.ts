@@ -9,7 +9,7 @@ import { DOCS } from './build/pages';
 import { launchChromium } from './chromium';
 import { encodeLink } from './link';
 
-const BUDGET = { bytes: 1_500_000, milliseconds: 100 };
+const BUDGET = { bytes: 1_500_000, milliseconds: 80 };
 const EDITS = 40;
 
 /** Twenty lines, with three method values and one autoboxed call. */
@@ -52,8 +52,10 @@ try {
 
   let bytes = 0;
   for (const url of requested) bytes += gzipSync(await (await fetch(url)).arrayBuffer()).length;
-  const times = (await timeEdits(page)).sort((a, b) => a - b);
-  const at = (share: number): number => times[Math.floor((times.length - 1) * share)] ?? NaN;
+  const [inside, outside] = [await timeEdits(page, 10, 'x'), await timeEdits(page, 1, 'y')];
+  const at = (times: number[], share: number): number => times[Math.floor((times.length - 1) * share)] ?? NaN;
+  const figures = (times: number[]): string =>
+    `median ${at(times, 0.5).toFixed(0)} ms, 95th percentile ${at(times, 0.95).toFixed(0)} ms, worst ${at(times, 1).toFixed(0)} ms`;
 
   console.log(
     `Chromium ${browser.version()}, ${availableParallelism()} cores, load average ${loadavg()[0]?.toFixed(1)}`,
@@ -64,17 +66,20 @@ try {
   console.log(
     `An edit to 500 lines with 100 sites, from the key to the painted result, over ${EDITS} edits:`,
   );
-  console.log(
-    `  median ${at(0.5).toFixed(0)} ms, 95th percentile ${at(0.95).toFixed(0)} ms, worst ${at(1).toFixed(0)} ms (budget ${BUDGET.milliseconds} ms)`,
-  );
-  if (bytes > BUDGET.bytes || at(0.5) > BUDGET.milliseconds) process.exitCode = 1;
+  console.log(`  in a function's body: ${figures(inside)} (budget ${BUDGET.milliseconds} ms at the 95th)`);
+  console.log(`  outside any, which infers every body again: ${figures(outside)}`);
+  if (bytes > BUDGET.bytes || at(inside, 0.95) > BUDGET.milliseconds) process.exitCode = 1;
 } finally {
   await browser.close();
   site.close();
 }
 
-async function timeEdits(page: Page): Promise<number[]> {
-  await page.locator('#input .cm-line').nth(9).click();
+/** Types the letter into a comment at the end of the line. The shortest time comes first. */
+async function timeEdits(page: Page, line: number, letter: string): Promise<number[]> {
+  await page
+    .locator('#input .cm-line')
+    .nth(line - 1)
+    .click();
   await page.keyboard.press('End');
   await page.keyboard.type(' // ');
   const times: number[] = [];
@@ -86,15 +91,15 @@ async function timeEdits(page: Page): Promise<number[]> {
       addEventListener('keydown', (event) => (start = event.timeStamp), { once: true, capture: true });
       const output = document.querySelector('#output .cm-content');
       new MutationObserver((_, observer) => {
-        if (!output.textContent.includes('// ${'x'.repeat(edit + 1)}')) return;
+        if (!output.textContent.includes('// ${letter.repeat(edit + 1)}')) return;
         observer.disconnect();
         const { port1, port2 } = new MessageChannel();
         port1.onmessage = () => resolve(performance.now() - start);
         requestAnimationFrame(() => port2.postMessage(0));
       }).observe(output, { subtree: true, childList: true, characterData: true });
     }))`);
-    await page.keyboard.press('x');
+    await page.keyboard.press(letter);
     times.push(await page.evaluate<number>('window.timed'));
   }
-  return times;
+  return times.sort((a, b) => a - b);
 }

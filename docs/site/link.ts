@@ -8,11 +8,20 @@ import {
   type LanguageOptions,
 } from '@dotsugar/desugar/options';
 
-/** All that decides the playground's output. */
-export interface Program {
-  source: string;
+export interface Settings {
   edition: Edition;
   options: LanguageOptions;
+}
+
+/** All that decides the playground's output. */
+export interface Program extends Settings {
+  source: string;
+  /** A second set of options, whose output is shown beside the first. */
+  compared?: Settings;
+}
+
+export function sidesOf({ edition, options, compared }: Program): Settings[] {
+  return [{ edition, options }, ...(compared ? [compared] : [])];
 }
 
 /** A link cannot be opened. The message is fit to show. */
@@ -25,8 +34,8 @@ const LARGEST_JSON = 40_000_000;
  * Version 1 is `#v1.` and the program's JSON, compressed with zlib, whose checksum tells damage, in base64url.
  * Every option is written out, so that a change of default leaves old links as they were.
  */
-export async function encodeLink({ source, edition, options }: Program): Promise<string> {
-  const json = new Blob([JSON.stringify({ source, edition, options })]);
+export async function encodeLink({ source, edition, options, compared }: Program): Promise<string> {
+  const json = new Blob([JSON.stringify({ source, edition, options, compared })]);
   const bytes = new Uint8Array(
     await new Response(json.stream().pipeThrough(new CompressionStream('deflate'))).arrayBuffer(),
   );
@@ -60,17 +69,18 @@ export async function decodeLink(hash: string): Promise<Program> {
 
 /** Checks a program that came from outside. */
 export function parseProgram(json: unknown): Program {
-  const {
-    source,
-    edition,
-    options = {},
-  } = json as { source?: unknown; edition?: unknown; options?: Record<string, unknown> };
+  const { source, compared } = json as { source?: unknown; compared?: unknown };
   if (typeof source !== 'string') throw new TypeError('a program needs its source');
   return {
     source,
-    edition: parseEdition(edition),
-    options: { ...DEFAULT_OPTIONS, ...parseOptions(options) },
+    ...parseSettings(json),
+    ...(compared !== undefined && { compared: parseSettings(compared) }),
   };
+}
+
+function parseSettings(json: unknown): Settings {
+  const { edition, options = {} } = json as { edition?: unknown; options?: Record<string, unknown> };
+  return { edition: parseEdition(edition), options: { ...DEFAULT_OPTIONS, ...parseOptions(options) } };
 }
 
 async function inflate(bytes: Uint8Array<ArrayBuffer>): Promise<string> {

@@ -35,10 +35,17 @@ test('any text survives a link', async () => {
   );
 });
 
+test('a comparison survives a link', async () => {
+  const compared = { edition: '2015', options: { ...DEFAULT_OPTIONS, syntax: ['path'] } };
+  const program = { source: 'a.b', edition: '2024', options: DEFAULT_OPTIONS, compared };
+  expect(await decodeLink(await encodeLink(program))).toEqual(program);
+});
+
 test.each([
   ['cut short', VERSION_1.slice(0, -12), 'damaged'],
   ['altered', `${VERSION_1.slice(0, 40)}AA${VERSION_1.slice(42)}`, 'damaged'],
   ['not ours', '#section', 'damaged'],
+  ['of a comparison with nothing', linkTo('{"source":"","edition":"2021","compared":null}'), 'damaged'],
   ['not a program', linkTo('[1]'), 'damaged'],
   ['far too large', linkTo(JSON.stringify({ source: ' '.repeat(41_000_000), edition: '2021' })), 'damaged'],
   ['from a later version', '#v2.AAAA', 'format 2'],

@@ -2,6 +2,7 @@ import { loadExamples } from '@dotsugar/corpus';
 import { CATALOGUE, LANGUAGE_OPTIONS } from '@dotsugar/desugar';
 import { desugar } from '@dotsugar/desugar/library';
 import { describeInBrowser, useBrowser } from './browser';
+import { clipboard, paste, shows, textOf } from './playground-page';
 
 const PROGRAM = `struct Bar { base: u8 }
 impl Bar {
@@ -12,17 +13,6 @@ fn make(bar: std::rc::Rc<Bar>) -> impl Fn(u8) -> u8 { bar.zoo }
 fn main() { Bar { base: 1 }.owned() }
 `;
 const CONFLICT = CATALOGUE.ambiguous.example.source;
-
-const shows = (page, selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
-const linesOf = (page, pane) => page.locator(`#${pane} .cm-line`).allTextContents();
-const clipboard = (page) => page.evaluate('navigator.clipboard.readText()');
-
-async function paste(page, text) {
-  await page.evaluate((pasted) => navigator.clipboard.writeText(pasted), text);
-  await page.locator('#input .cm-content').focus();
-  await page.keyboard.press('ControlOrMeta+a');
-  await page.keyboard.press('ControlOrMeta+v');
-}
 
 describeInBrowser('the playground', () => {
   const visit = useBrowser();
@@ -38,7 +28,7 @@ describeInBrowser('the playground', () => {
     const page = await open(PROGRAM);
     await shows(page, '#output', 'move |val| bar.zoo(val)');
     const { code } = await desugar(PROGRAM);
-    expect((await linesOf(page, 'output')).join('\n')).toBe(code);
+    expect(await textOf(page, 'output')).toBe(code);
 
     await page.locator('#input .site').first().hover();
     expect(await page.locator('#output .lit').textContent()).toBe('move |val| bar.zoo(val)');
@@ -92,7 +82,7 @@ describeInBrowser('the playground', () => {
   test('has a control for every value of every option, and obeys them', async () => {
     const page = await open(CONFLICT);
     for (const [name, { values }] of Object.entries(LANGUAGE_OPTIONS)) {
-      const controls = page.locator(`input[name=${name}], select[name=${name}] option`);
+      const controls = page.locator(`#options :is(input[name=${name}], select[name=${name}] option)`);
       expect(await controls.evaluateAll((all) => all.map(({ value }) => value))).toEqual(Object.keys(values));
     }
     await page.selectOption('[name=conflicts]', 'strict');
@@ -107,7 +97,7 @@ describeInBrowser('the playground', () => {
       const { code, sites } = await desugar(source, { ...options, edition });
       await page.selectOption('#examples', name);
       await shows(page, '#description', examples[index].description.replaceAll('`', ''));
-      await page.locator(`[data-state=${code === null ? 'none' : 'current'}]`).waitFor();
+      await page.locator(`#output-pane[data-state=${code === null ? 'none' : 'current'}]`).waitFor();
       expect([name, await page.textContent('#summary')]).toEqual([
         name,
         expect.stringMatching(`^${sites.length} site`),
@@ -121,7 +111,7 @@ describeInBrowser('the playground', () => {
 
   test('shares the code and the options in a link', async () => {
     const page = await open('fn f(v: Vec<u8>) { true.then(v.len(...)); } // 📏');
-    await page.getByLabel('ellipsis').check();
+    await page.locator('#options').getByLabel('ellipsis').check();
     await page.selectOption('[name=edition]', '2018');
     await page.click('#share');
     await shows(page, '#share', 'Copied');
@@ -143,7 +133,7 @@ describeInBrowser('the playground', () => {
     await page.waitForURL(/#v1\./);
   });
 
-  test('keeps the last good output of half-typed code, marked as stale', async () => {
+  test('keeps the last good output of half-typed code, marked as stale, and not to be used', async () => {
     const page = await open(PROGRAM);
     await shows(page, '#output', 'bar.zoo(val)');
     await page.keyboard.type('fn more');
@@ -151,12 +141,18 @@ describeInBrowser('the playground', () => {
     await page.keyboard.type('(');
     await page.locator('#stale').waitFor();
     expect(await page.textContent('#output')).toContain('bar.zoo(val)');
+    const run = await page.getAttribute('#rust-playground', 'href');
+    expect([await page.isEnabled('#copy-output'), run]).toEqual([false, null]);
+    await page.locator('#output .cm-content').press('ControlOrMeta+a');
+    await page.keyboard.press('ControlOrMeta+c');
+    expect(await clipboard(page)).toBe(PROGRAM);
+    await page.locator('#input .cm-content').focus();
     await page.keyboard.type(') {}');
     await page.locator('#stale').waitFor({ state: 'hidden' });
 
     await paste(page, PROGRAM);
     await page.locator('#output', { hasText: 'fn more' }).waitFor({ state: 'detached' });
-    await paste(page, PROGRAM.replace('{ bar.zoo', '{ let half = bar.zoo'));
+    await paste(page, PROGRAM.replace('{ bar.zoo', '{ let half @ = bar.zoo'));
     await shows(page, '#problems', 'does not parse');
     expect([await page.isVisible('#stale'), await page.textContent('#output')]).toEqual([
       true,
@@ -191,7 +187,7 @@ describeInBrowser('the playground', () => {
     await shows(page, '#output', '// the end');
     await page.locator('#output .cm-scroller').evaluate((scroller) => scroller.scrollTo(0, 21 * 5000));
     await shows(page, '#input .cm-gutterElement', /^5005$/);
-    expect((await linesOf(page, 'input')).length).toBeLessThan(500);
+    expect(await page.locator('#input .cm-line').count()).toBeLessThan(500);
   });
 
   test('replaces a worker that is stuck', async () => {
@@ -212,7 +208,7 @@ describeInBrowser('the playground', () => {
     await shows(page, '#output', '|| v.len()');
     await page.keyboard.press('ControlOrMeta+.');
     await shows(page, '#why', 'len is a method value');
-    for (let tabs = 0; tabs < 12 && !(await page.locator('#problems .fix:focus').count()); tabs++)
+    for (let tabs = 0; tabs < 14 && !(await page.locator('#problems .fix:focus').count()); tabs++)
       await page.keyboard.press('Tab');
     await page.keyboard.press('Enter');
     await shows(page, '#output', '|n| stage.run(n)');
@@ -226,7 +222,7 @@ describeInBrowser('the playground', () => {
       hasTouch: true,
     });
     await page.tap('#show-options');
-    await page.getByLabel('placeholder').tap();
+    await page.locator('#options').getByLabel('placeholder').tap();
     await page.locator('#problems .fix').first().tap();
     await shows(page, '#output', '|n| stage.run(n)');
     const [input, output] = [

@@ -9,9 +9,8 @@ import {
   type OptionName,
 } from '@dotsugar/desugar/options';
 import { element } from '../dom';
-import type { Program } from '../link';
-
-export type Settings = Omit<Program, 'source'>;
+import type { Settings } from '../link';
+import type { Choice } from './advice';
 
 export function buildControls(form: HTMLFormElement): void {
   const editions = EDITIONS.map((edition): [string, string] => [edition, `Rust ${edition}`]);
@@ -31,6 +30,13 @@ export function writeSettings(form: HTMLFormElement, { edition, options }: Setti
   for (const select of form.querySelectorAll('select')) select.value = String(values[select.name]);
   for (const box of form.querySelectorAll('input'))
     box.checked = values[box.name]?.includes(box.value) ?? false;
+}
+
+/** Where several values can be chosen, these are added. */
+export function choose(form: HTMLFormElement, { name, values }: Choice): void {
+  const settings = readSettings(form);
+  const value = LANGUAGE_OPTIONS[name].kind === 'many' ? [...settings.options[name], ...values] : values[0];
+  writeSettings(form, { ...settings, options: { ...settings.options, [name]: value } });
 }
 
 function controlFor(name: OptionName): HTMLElement {

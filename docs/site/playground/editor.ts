@@ -8,11 +8,21 @@ import { highlighter } from '../highlighter';
 
 const NARROW = matchMedia('(max-width: 760px)');
 
-/** What the two panes share. Long lines wrap only on a phone, so that elsewhere the panes stay level. */
+const wrapping = new Compartment();
+
+/** Long lines wrap only where panes are narrow, so that elsewhere they stay level. */
+export function wrapIfNarrow(views: readonly EditorView[], hasThreeColumns: () => boolean): () => void {
+  const update = (): void => {
+    const effects = wrapping.reconfigure(NARROW.matches || hasThreeColumns() ? EditorView.lineWrapping : []);
+    for (const view of views) view.dispatch({ effects });
+  };
+  NARROW.addEventListener('change', update);
+  return update;
+}
+
+/** What all panes share. */
 export function createEditor(parent: HTMLElement, label: string, extensions: Extension): EditorView {
-  const wrapping = new Compartment();
-  const wrap = (): Extension => (NARROW.matches ? EditorView.lineWrapping : []);
-  const view = new EditorView({
+  return new EditorView({
     parent,
     extensions: [
       extensions,
@@ -24,12 +34,10 @@ export function createEditor(parent: HTMLElement, label: string, extensions: Ext
       bracketMatching(),
       // Tab is left to move the focus.
       keymap.of([...defaultKeymap, ...searchKeymap]),
-      wrapping.of(wrap()),
+      wrapping.of([]),
       EditorView.contentAttributes.of({ 'aria-label': label }),
     ],
   });
-  NARROW.addEventListener('change', () => view.dispatch({ effects: wrapping.reconfigure(wrap()) }));
-  return view;
 }
 
 /** Colouring a longer text would keep the page busy for many seconds. */
@@ -47,25 +55,27 @@ function rustWhileShort(): Extension {
   ];
 }
 
-/** Keeps the same line at the top of both panes. */
-export function scrollTogether(a: EditorView, b: EditorView): (leader: EditorView) => void {
+/** Keeps the same line at the top of all panes. */
+export function scrollTogether(views: readonly EditorView[]): (leader: EditorView) => void {
   // Where each pane was last put. The scroll event which that causes is not passed back.
   const placed = new Map<EditorView, string>();
   const placeOf = ({ scrollDOM }: EditorView): string => `${scrollDOM.scrollTop} ${scrollDOM.scrollLeft}`;
   const follow = (leader: EditorView): void => {
-    const follower = leader === a ? b : a;
     const { scrollTop, scrollLeft } = leader.scrollDOM;
     const block = leader.lineBlockAtHeight(scrollTop);
-    const line = Math.min(leader.state.doc.lineAt(block.from).number, follower.state.doc.lines);
-    const twin = follower.lineBlockAt(follower.state.doc.line(line).from);
-    follower.scrollDOM.scrollTo(
-      scrollLeft,
-      twin.top + ((scrollTop - block.top) / block.height) * twin.height,
-    );
-    placed.set(follower, placeOf(follower));
+    const line = leader.state.doc.lineAt(block.from).number;
+    for (const follower of views.filter((view) => view !== leader)) {
+      const { doc } = follower.state;
+      const twin = follower.lineBlockAt(doc.line(Math.min(line, doc.lines)).from);
+      follower.scrollDOM.scrollTo(
+        scrollLeft,
+        twin.top + ((scrollTop - block.top) / block.height) * twin.height,
+      );
+      placed.set(follower, placeOf(follower));
+    }
     placed.delete(leader);
   };
-  for (const view of [a, b]) {
+  for (const view of views) {
     view.scrollDOM.addEventListener('scroll', () => placed.get(view) !== placeOf(view) && follow(view), {
       passive: true,
     });

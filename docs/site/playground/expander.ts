@@ -1,10 +1,11 @@
 import type { Program } from '../link';
-import type { Explained, Reply, Request, Result } from './protocol';
+import type { Explained, Question, Reply, Request, Result } from './protocol';
 
+/** Each is only for the latest program. */
 export interface ExpanderEvents {
-  /** Only for the latest program. */
-  onResult(result: Result, milliseconds: number): void;
+  onResults(results: Result[], program: Program, milliseconds: number): void;
   onExplained(explained: Explained | undefined): void;
+  onDefined(source: string | undefined): void;
   onFailure(message: string): void;
 }
 
@@ -19,23 +20,23 @@ export class Expander {
   private isReady = false;
   private running: { since: number; patience: number; timer: number } | undefined;
   private waitingProgram: Program | undefined;
-  private waitingOffset: number | undefined;
-  private sourceLength = 0;
+  /** The latest question of each kind. */
+  private readonly waitingQuestions = new Map<Question['kind'], Question>();
+  private program: Program | undefined;
 
   constructor(private readonly events: ExpanderEvents) {
     this.start();
   }
 
   expand(program: Program): void {
-    this.waitingProgram = program;
-    this.waitingOffset = undefined;
-    this.sourceLength = program.source.length;
+    this.waitingProgram = this.program = program;
+    this.waitingQuestions.clear();
     if (!this.worker) this.start();
     this.pump();
   }
 
-  explain(offset: number): void {
-    this.waitingOffset = offset;
+  ask(question: Question): void {
+    this.waitingQuestions.set(question.kind, question);
     this.pump();
   }
 
@@ -47,18 +48,19 @@ export class Expander {
 
   private pump(): void {
     if (!this.isReady || this.running) return;
-    const { waitingProgram: program, waitingOffset: offset } = this;
+    const { waitingProgram: program } = this;
+    const [question] = this.waitingQuestions.values();
     if (program) {
       this.waitingProgram = undefined;
       this.send({ kind: 'expand', program });
-    } else if (offset !== undefined) {
-      this.waitingOffset = undefined;
-      this.send({ kind: 'explain', offset });
+    } else if (question) {
+      this.waitingQuestions.delete(question.kind);
+      this.send(question);
     }
   }
 
   private send(request: Request): void {
-    const patience = STUCK_MS + this.sourceLength * STUCK_MS_PER_CHARACTER;
+    const patience = STUCK_MS + (this.program?.source.length ?? 0) * STUCK_MS_PER_CHARACTER;
     this.running = {
       since: performance.now(),
       patience,
@@ -80,8 +82,9 @@ export class Expander {
     const elapsed = this.finish();
     this.isReady = true;
     if (!this.waitingProgram) {
-      if (reply.kind === 'expanded') this.events.onResult(reply.result, elapsed);
-      if (reply.kind === 'explained' && this.waitingOffset === undefined)
+      if (reply.kind === 'expanded') this.events.onResults(reply.results, this.program!, elapsed);
+      if (reply.kind === 'defined') this.events.onDefined(reply.source);
+      if (reply.kind === 'explained' && !this.waitingQuestions.has('explain'))
         this.events.onExplained(reply.explained);
     }
     this.pump();

@@ -1,6 +1,7 @@
 import type { Span } from '@dotsugar/desugar';
 import { StateEffect, StateField, type Extension } from '@codemirror/state';
 import { Decoration, EditorView, type DecorationSet } from '@codemirror/view';
+import type { MarkedSite } from './protocol';
 
 /** A set of decorations that is replaced as a whole, and follows edits until then. */
 export interface Layer {
@@ -21,6 +22,8 @@ export function createLayer(placement: 'outer' | 'inner'): Layer {
   return { extension, set: (decorations) => effect.of(decorations) };
 }
 
+export const siteLayer = createLayer('outer');
+
 /** More marks than this would hold up the page. */
 export const MARKS_SHOWN = 20_000;
 
@@ -31,6 +34,11 @@ export function marksAt(spans: readonly Span[], classOf: (index: number) => stri
       start < end ? [Decoration.mark({ class: classOf(index) }).range(start, end)] : [],
     );
   return Decoration.set(ranges, true);
+}
+
+/** `spans` has one for each site, in the input or in an output. */
+export function siteMarks(spans: readonly Span[], sites: readonly MarkedSite[]): DecorationSet {
+  return marksAt(spans, (index) => `site site-${sites[index]?.kind}`);
 }
 
 /** The index of the shortest span that holds an offset, or -1. */

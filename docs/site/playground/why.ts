@@ -1,15 +1,21 @@
 import { byId, element, prose } from '../dom';
 import { placeButton, type ProblemActions } from './problems';
 import type { Explained } from './protocol';
+import { sideBadge } from './status';
 
-export function showWhy(explained: Explained | undefined, actions: Pick<ProblemActions, 'reveal'>): void {
+/** `side` is given while two sets of options are compared. */
+export function showWhy(
+  explained: Explained | undefined,
+  side: number | undefined,
+  actions: Pick<ProblemActions, 'reveal'>,
+): void {
   const panel = byId('why');
   if (!explained) {
     panel.replaceChildren(
       element(
         'p',
         { className: 'empty' },
-        'Select any site or field, in either pane, to see what it means and why.',
+        'Select any site or field, in any pane, to see what it means and why.',
       ),
     );
     return;
@@ -24,7 +30,12 @@ export function showWhy(explained: Explained | undefined, actions: Pick<ProblemA
     ),
   ]);
   panel.replaceChildren(
-    element('p', { className: 'summary' }, ...prose(explained.summary)),
+    element(
+      'p',
+      { className: 'summary' },
+      side !== undefined && sideBadge(side),
+      ...prose(explained.summary),
+    ),
     element('dl', {}, ...rows),
   );
 }

@@ -1,16 +1,31 @@
-import { describeWhy, expandProject, projectOf, type Host } from '@dotsugar/desugar';
+import {
+  createReanalyzer,
+  describeWhy,
+  expandFiles,
+  projectOf,
+  withDefinitions,
+  type Analysis,
+  type Host,
+  type Project,
+  type Sources,
+} from '@dotsugar/desugar';
 import { loadBrowserHost } from '@dotsugar/desugar/browser';
-import type { Program } from '../link';
+import { sidesOf, type Settings } from '../link';
+import { inPageWords } from './advice';
 import type { Explained, Reply, Request, Result } from './protocol';
+import { resultOf } from './result';
 
 const PATH = 'input.rs';
-const DIAGNOSTICS_SENT = 200;
 
-let latest: ReturnType<typeof expandProject> | undefined;
-let hasUnparsed = false;
+/** The program under one set of options. */
+interface Side {
+  reanalyze: ReturnType<typeof createReanalyzer>;
+  latest?: { project: Project; sources: Sources; explain: Analysis['explain'] };
+}
 
-loadBrowserHost().then((loaded) => {
-  const host = notingUnparsed(loaded);
+const sides: Side[] = [];
+
+loadBrowserHost().then((host) => {
   onmessage = ({ data }: MessageEvent<Request>) => {
     try {
       reply(answer(host, data));
@@ -21,54 +36,45 @@ loadBrowserHost().then((loaded) => {
   reply({ kind: 'ready' });
 }, fail);
 
-function notingUnparsed(host: Host): Host {
-  const parse: Host['parser']['parse'] = (text) => {
-    const tree = host.parser.parse(text);
-    hasUnparsed ||= tree?.rootNode.hasError ?? true;
-    return tree;
-  };
-  return { ...host, parser: { parse } };
-}
-
 function answer(host: Host, request: Request): Reply {
   switch (request.kind) {
-    case 'expand':
-      return { kind: 'expanded', result: expand(host, request.program) };
+    case 'expand': {
+      const results = sidesOf(request.program).map((settings, index) =>
+        expand((sides[index] ??= { reanalyze: createReanalyzer(host) }), request.program.source, settings),
+      );
+      return { kind: 'expanded', results };
+    }
     case 'explain':
-      return { kind: 'explained', explained: explain(request.offset) };
+      return { kind: 'explained', explained: explain(sides[request.side], request.offset) };
+    case 'define': {
+      const project = sides[0]?.latest?.project;
+      return { kind: 'defined', source: project && withDefinitions(host, project) };
+    }
   }
 }
 
-function expand(host: Host, { source, edition, options }: Program): Result {
-  hasUnparsed = false;
-  latest = expandProject(host, projectOf({ [PATH]: source }, { ...options, edition, roots: [PATH] }));
-  const { sites = [], diagnostics = [], rewritten } = latest.files[0] ?? {};
-  const errorsFirst = diagnostics.toSorted((a, b) => a.level.localeCompare(b.level));
-  return {
-    sites: sites.map((site) => {
-      const { start, end } = site.span;
-      return {
-        start,
-        end,
-        kind: site.kind,
-        anchor: ((site.kind !== 'attribute' && site.why?.span.end) || end) - 1,
-      };
-    }),
-    diagnostics: diagnostics.length > DIAGNOSTICS_SENT ? errorsFirst.slice(0, DIAGNOSTICS_SENT) : diagnostics,
-    hasUnparsed,
-    diagnosticCount: diagnostics.length,
-    output: rewritten && { code: rewritten.code, edits: rewritten.edits, siteSpans: rewritten.siteSpans },
-  };
+function expand(side: Side, source: string, { edition, options }: Settings): Result {
+  const { crates, read } = projectOf({ [PATH]: source }, { ...options, edition, roots: [PATH] });
+  const project = { read, crates: crates.map((spec) => ({ ...spec, isThorough: true })) };
+  const analysis = side.reanalyze(project);
+  const { files, sources } = expandFiles(project, analysis.files);
+  side.latest = { project, sources, explain: analysis.explain };
+  return resultOf(files[0]!);
 }
 
-function explain(offset: number): Explained | undefined {
+function explain(side: Side | undefined, offset: number): Explained | undefined {
+  const latest = side?.latest;
   if (!latest) return undefined;
   // A cursor just after a name is still on it.
   const before = offset > 0 ? latest.explain(PATH, offset - 1) : undefined;
   const found = before?.span.end === offset ? before : latest.explain(PATH, offset);
-  return (
-    found && { span: { start: found.span.start, end: found.span.end }, ...describeWhy(found, latest.sources) }
-  );
+  if (!found) return undefined;
+  const { summary, lines } = describeWhy(found, latest.sources);
+  return {
+    span: { start: found.span.start, end: found.span.end },
+    summary,
+    lines: lines.map((line) => ({ ...line, text: inPageWords(line.text) })),
+  };
 }
 
 function reply(message: Reply): void {

@@ -78,6 +78,7 @@ withAnalyzer('with rust-analyzer', () => {
       'qualified',
       'placeholder',
       'in macro',
+      'in own macro',
       'crlf value',
       'crlf box',
     ];
@@ -377,6 +378,13 @@ withAnalyzer('with rust-analyzer', () => {
       expect(await shown(LIB)).toContain('|arg| gauge.read(arg)');
     });
 
+    test("rustc's site stands after a rename of its method", async () => {
+      ours.change(LIB, { text: sugared[LIB] });
+      const edit = await ours.ask('textDocument/rename', { ...ours.at('scale'), newName: 'times' });
+      ours.change(LIB, { text: ours.applied(edit)[LIB] });
+      await untilShown(LIB, 'same!(foo.map(|arg| bar.times(arg)))');
+    });
+
     test('a new field takes the sites of its name, in files that are not open too', async () => {
       ours.change(LIB, {
         text: sugared[LIB].replace('pub size: u32,', 'pub size: u32, pub zoo: fn(u8) -> u32,'),
@@ -435,7 +443,7 @@ withAnalyzer('with rust-analyzer', () => {
 
   test("after a save, the check's diagnostics and fixes are not mapped twice, and rustc finds a new site", async () => {
     const code =
-      'let _pair = (foo.map(make(7).zoo), foo.map(meter.read), (1)); let mut _n = (foo.map(make(7).zoo), { let mut m = 1; m });';
+      'let _pair = (foo.map(make(7).zoo), foo.map(meter.read), (1)); let mut _n = (foo.map(make(7).zoo), { let mut m = 1; m }); let _ = meter.read; let _ = "".len;';
     const text = sugared[LIB].replace('// More here.', code);
     ours.change(LIB, { text });
     writeFileSync(join(ours.folder, LIB), text);
@@ -447,6 +455,10 @@ withAnalyzer('with rust-analyzer', () => {
     ).diagnostics.find(isUnusedMut);
     expect(textAt(text, range)).toBe('mut m');
     await untilShown(LIB, 'foo.map(|arg| meter.read(arg)), (1)');
+    // The static resolver knows of the second, and the check of both.
+    const { diagnostics } = await published(LIB, (params) => params.diagnostics.some(isUnusedMut));
+    const warnings = diagnostics.filter(({ code, severity }) => code === 'never-called' && severity === 2);
+    expect(warnings.map((warning) => textAt(text, warning.range)).sort()).toEqual(['len', 'read']);
 
     const actions = await actionsAt({
       ...ours.document(LIB),

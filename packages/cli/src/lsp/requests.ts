@@ -10,7 +10,7 @@ import type { Session } from './session';
 const CONTENT_MODIFIED = -32801;
 const MAX_ATTEMPTS = 5;
 
-/** These come with a keystroke. They wait only briefly for the resolver, since the last sites mostly still stand. */
+/** These come with a keystroke, after which the sites mostly still stand. So the resolver works beside rust-analyzer. */
 const WHILE_TYPING = /\/(?:completion|signatureHelp|onTypeFormatting|onEnter)$|^completionItem\//;
 const TYPING_WAIT_MS = 20;
 /** These look into every file. */
@@ -34,10 +34,11 @@ export async function answer(
   const isStale = (): boolean => !isTyping && isObject(params) && hasPosition(params) && textNow() !== text;
 
   const path = uri && documents.uris.pathOf(uri);
-  if (SEARCHES.test(method)) await resolver.call('settle', undefined);
-  else if (path && isTyping)
-    await Promise.all([session.pasted, within(TYPING_WAIT_MS, resolver.call('settle', path))]);
-  else if (path) await resolver.call('settle', path);
+  const settled = SEARCHES.test(method)
+    ? resolver.call('settle', undefined)
+    : path && resolver.call('settle', path);
+  const briefly = isTyping && Promise.race([settled, delay(TYPING_WAIT_MS)]);
+  await (isTyping ? session.pasted : settled);
 
   // If an expansion changes meanwhile, rust-analyzer may have answered for either.
   for (let attempt = 0; attempt < MAX_ATTEMPTS && !isStale(); attempt++) {
@@ -47,6 +48,7 @@ export async function answer(
     const request = new Request(session, method, params, token);
     try {
       const result = await (HANDLERS[method] ?? passOn)(request as Request<never>);
+      await briefly;
       if (isFinal()) return result;
     } catch (error) {
       if (isFinal())
@@ -62,8 +64,4 @@ function passOn(request: Request<unknown>): Promise<unknown> {
 
 function hasPosition(params: object): boolean {
   return ['position', 'positions', 'range', 'ranges'].some((key) => key in params);
-}
-
-function within(milliseconds: number, work: Promise<unknown>): Promise<unknown> {
-  return Promise.race([work, delay(milliseconds)]);
 }

@@ -88,6 +88,16 @@ pub fn from_macro(meter: made::Meter, foo: Option<u8>) -> i64 {
     reading.unwrap_or(0)
 }
 
+macro_rules! same {
+    ($value:expr) => {
+        $value
+    };
+}
+
+pub fn in_own_macro(bar: &Bar, foo: Option<u8>) -> Option<u16> {
+    same!(foo.map(⟦|arg| ⟧bar.‹in own macro›scale⟦(arg)⟧))
+}
+
 pub fn plain(bar: &Bar, foo: Option<u8>) -> Option<u32> {
     let first = foo.map(|n| bar.‹closure›zoo(n));
     first.or(closed::‹call›unopened(bar, foo))

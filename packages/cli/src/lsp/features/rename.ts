@@ -41,14 +41,22 @@ export async function rename(request: Request<RenameParams>): Promise<WorkspaceE
     }),
   );
   const dots = [...snapshot.documents.values()].flatMap(({ path, mirror }) =>
-    mirror.sites.flatMap(({ site }): (Dot & { line: number })[] => {
+    mirror.sites.flatMap(({ site }): (Dot & { method: string; line: number })[] => {
       if (site.kind === 'attribute') return [];
       const at = nameOffsetOf(site, mirror.user.content);
       const changes = replacements.get(path)?.changes ?? [];
       if (site.method !== name && !changes.some(({ start, end }) => start <= at && at < end)) return [];
       const before = changes.filter(({ end }) => end <= at);
       const offset = before.reduce((sum, { start, end, text }) => sum + text.length - (end - start), at);
-      return [{ path, offset, isBoxed: site.kind === 'autobox', line: mirror.user.positionAt(at).line + 1 }];
+      return [
+        {
+          path,
+          offset,
+          method: site.method,
+          isBoxed: site.kind === 'autobox',
+          line: mirror.user.positionAt(at).line + 1,
+        },
+      ];
     }),
   );
   if (dots.length === 0) return edit;
@@ -57,6 +65,8 @@ export async function rename(request: Request<RenameParams>): Promise<WorkspaceE
     [...replacements].map(([path, { text, changes }]) => [path, applyReplacements(text.content, changes)]),
   );
   const lost = (await session.resolver.call('lostAmong', dots, texts)) as (typeof dots)[number] | undefined;
+  const renamed = dots.find(({ method }) => method !== name);
+  if (!lost && renamed) await session.resolver.call('renamed', renamed.method, name);
   if (!lost) return edit;
   const rival = lost.isBoxed ? 'another method' : 'a field';
   throw new ResponseError(

@@ -85,14 +85,17 @@ export function mapEdits(
   // "Inline" copies a body from elsewhere. What the edited lines hold already is no such copy.
   const names = /\||::/.test(written()) ? new Set(written().match(NAME)) : [];
   const named = [...names].flatMap((name) => snapshot.sitesNamed(name.replace('r#', '')));
-  for (const [mirror, each] of named.sort(([, first], [, second]) => lengthOf(first) - lengthOf(second))) {
-    if (mirror.editsOf(each.site).every(({ generated }) => generated.start === generated.end)) continue;
-    const template = new Template(mirror, each.site);
-    const isCopied = (): boolean =>
-      template.likenessesIn(written()).some((call) => !withoutSpace(surroundings).includes(call));
-    if (isCopied()) fold(template);
-    if (isCopied()) throw new Withheld(quote(mirror, each));
-  }
+  const suspects = named
+    .filter(([mirror, { site }]) =>
+      mirror.editsOf(site).some(({ generated }) => generated.start < generated.end),
+    )
+    .map(([mirror, each]) => ({ template: new Template(mirror, each.site), quoted: quote(mirror, each) }))
+    .sort((first, second) => lengthOf(first.template) - lengthOf(second.template));
+  const isCopied = ({ template }: { template: Template }): boolean =>
+    template.likenessesIn(written()).some((call) => !withoutSpace(surroundings).includes(call));
+  for (const suspect of suspects) if (isCopied(suspect)) fold(suspect.template);
+  const changed = suspects.find(isCopied);
+  if (changed) throw new Withheld(changed.quoted);
   return mapped;
 }
 

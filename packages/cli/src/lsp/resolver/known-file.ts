@@ -24,6 +24,9 @@ interface Verdict {
   isOverruled?: boolean;
 }
 
+/** The earlier names of each method that the editor was given a rename for. */
+export type Renames = Map<string, ReadonlySet<string>>;
+
 export class KnownFile {
   text = '';
   /** A hash of what other files can depend on. Absent until the static resolver has seen the file. */
@@ -36,6 +39,8 @@ export class KnownFile {
     verdicts: [],
     refuted: [],
   };
+
+  constructor(private readonly renames: Renames) {}
 
   /** Gives the places of the changes, in the new text. */
   edit(text: string): Span[] {
@@ -76,7 +81,7 @@ export class KnownFile {
       ...locate(found.findings.flatMap((finding) => back.data(finding) ?? [])),
     ];
 
-    const carrier = new Carrier(this.#checked.text, this.text);
+    const carrier = this.#fromChecked(this.text);
     for (const verdict of this.#checked.verdicts) {
       const site = verdict.site && carrier.site(verdict.site);
       if (site && isRedone(site))
@@ -120,7 +125,7 @@ export class KnownFile {
       else if (sites.delete(keyOf(dot))) denied.push(dot);
     }
 
-    const carrier = new Carrier(this.#checked.text, this.text);
+    const carrier = this.#fromChecked(this.text);
     const refuted = this.#checked.refuted.flatMap((finding) => carrier.data(finding) ?? []);
     const isAt = (finding: Finding, site: Site): boolean =>
       site.kind !== 'attribute' && contains({ start: site.receiver.end, end: site.span.end }, finding.span);
@@ -132,9 +137,13 @@ export class KnownFile {
     return { sites: [...sites.values()], findings: this.#findings.filter(stands) };
   }
 
+  #fromChecked(text: string): Carrier {
+    return new Carrier(this.#checked.text, text, (from, to) => this.renames.get(to)?.has(from) ?? false);
+  }
+
   /** Those that carry over to the text, each with a site that marks its dot. */
   #verdictsIn(text: string): [Site, Verdict][] {
-    const carrier = new Carrier(this.#checked.text, text);
+    const carrier = this.#fromChecked(text);
     return this.#checked.verdicts.flatMap((verdict): [Site, Verdict][] => {
       const [site, proposal] = [verdict.site, verdict.proposal].map((each) => each && carrier.site(each));
       const dot = verdict.site ? site : proposal;

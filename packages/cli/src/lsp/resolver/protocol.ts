@@ -32,6 +32,8 @@ export interface Calls {
   changedOnDisk(path: string): void;
   /** Ends once the sites of the file, or of all files, are up to date and have been sent. */
   settle(path: string | undefined): void;
+  /** The editor was given a rename of a method that has sites. */
+  renamed(from: string, to: string): void;
   respelling(path: string, text: string, offset: number): Respelling | undefined;
   /** The first of the dots that would no longer be sugar if the files had these texts. */
   lostAmong(dots: Dot[], texts: Map<string, string>): Dot | undefined;

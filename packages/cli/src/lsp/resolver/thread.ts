@@ -69,6 +69,8 @@ export class ResolverThread implements Calls {
     if (path !== undefined) this.#workspace.settle(path);
   }
 
+  renamed: Calls['renamed'] = (...args) => this.#workspace.renamed(...args);
+
   respelling: Calls['respelling'] = (...args) => this.#workspace.respelling(...args);
 
   lostAmong: Calls['lostAmong'] = (...args) => this.#workspace.lostAmong(...args);

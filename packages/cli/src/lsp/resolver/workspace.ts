@@ -19,7 +19,7 @@ import { mapSpans } from '../text/carry';
 import { editsBetween } from '../text/changes';
 import { Crates } from './crates';
 import { mendDelimiters } from './delimiters';
-import { KnownFile } from './known-file';
+import { KnownFile, type Renames } from './known-file';
 import type { CheckResult, Dot, ResolvedText } from './protocol';
 
 /** An analysis, with the text that it has collected each file from. */
@@ -33,6 +33,7 @@ export class Workspace {
   readonly #open = new Map<string, string>();
   readonly #files = new Map<string, KnownFile>();
   readonly #filesOf = new Map<CrateSpec, Set<string>>();
+  readonly #renames: Renames = new Map();
   #collected: Collected | undefined;
   /** Files whose text has changed, and crates and files that an edit elsewhere may have changed the meaning of. */
   readonly #edited = new Set<string>();
@@ -110,6 +111,14 @@ export class Workspace {
       file.adopt(saved === file.text ? file.text : saved, checked);
       this.#report(path, file, this.#mended(path, file.text).fault);
     }
+  }
+
+  /** rustc's sites then stand with the new name, as they would not if the user had typed it. */
+  renamed(from: string, to: string): void {
+    this.#renames.set(
+      to,
+      new Set([from, ...(this.#renames.get(from) ?? []), ...(this.#renames.get(to) ?? [])]),
+    );
   }
 
   respelling(path: string, text: string, offset: number): Respelling | undefined {
@@ -241,7 +250,7 @@ export class Workspace {
   }
 
   #fileAt(path: string): KnownFile {
-    if (!this.#files.has(path)) this.#files.set(path, new KnownFile());
+    if (!this.#files.has(path)) this.#files.set(path, new KnownFile(this.#renames));
     return this.#files.get(path)!;
   }
 

@@ -1,7 +1,7 @@
 // Moves sites across an edit, so that they stand until a resolver has seen the new text.
 import { countLeading, generatedSpan, type Edit, type Site, type Span } from '@dotsugar/desugar';
 import { editsBetween, touches } from './changes';
-import { shapeOf, standsBetween, withoutSpace } from './shapes';
+import { NAME, shapeOf, standsBetween, withoutSpace } from './shapes';
 
 /** How much of the text on each side of a site is looked at. */
 const NEIGHBOURHOOD = 40;
@@ -12,6 +12,8 @@ export class Carrier {
   constructor(
     readonly before: string,
     readonly after: string,
+    /** Whether one name has become the other by a rename, so that it is still the same method. */
+    private readonly isRenamed: (from: string, to: string) => boolean = () => false,
   ) {}
 
   get edits(): Edit[] {
@@ -35,14 +37,22 @@ export class Carrier {
     const moved = this.data(site);
     const near = { start: site.span.start - NEIGHBOURHOOD, end: site.span.end + NEIGHBOURHOOD };
     if (!moved || !this.edits.some(({ original }) => touches(original, near))) return moved;
+    const renamed = this.#renamed(moved);
     const holds =
-      essenceOf(site, this.before) === essenceOf(moved, this.after) &&
+      essenceOf(site, this.before) === essenceOf(renamed, this.after) &&
       (stands(moved, this.after) || !stands(site, this.before));
-    return holds ? moved : undefined;
+    return holds ? renamed : undefined;
   }
 
   sites(sites: readonly Site[]): Site[] {
     return sites.flatMap((site) => this.site(site) ?? []);
+  }
+
+  #renamed(site: Site): Site {
+    if (site.kind === 'attribute') return site;
+    const names = this.after.slice(site.receiver.end, site.span.end).match(NAME) ?? [];
+    const method = names.find((name) => this.isRenamed(site.method, name));
+    return method ? { ...site, method } : site;
   }
 
   #isReplaced(offset: number): boolean {
@@ -77,7 +87,7 @@ function essenceOf(site: Site, text: string): string {
   const bound = site.kind === 'method-value' && site.binding ? site.binding.span : receiver;
   return JSON.stringify([
     [receiver, bound].map((part) => shapeOf(slice(part))),
-    rest.split('(')[0],
+    rest.split('(')[0]!.replace(NAME, (name) => (name.replace('r#', '') === site.method ? '' : name)),
     shapeOf(rest),
     substitutions.map((substitution) => slice(substitution.span)),
   ]);

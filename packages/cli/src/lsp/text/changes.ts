@@ -3,7 +3,8 @@ import { diffArrays } from 'diff';
 
 /** Texts that differ in more lines, or runs of lines that differ in more words, count as replaced whole. */
 const MAX_DIFFERENCES = 1500;
-const LINE = /[^\n]*\n|[^\n]+/g;
+/** With the lines after it that have no word. A blank one or a `}` would pair up with any other. */
+const LINE = /[^\n]*\n(?:[^\w\n]*\n)*|[^\n]+/g;
 const WORD = /\p{XID_Continue}+|\s+|[^]/gu;
 
 /** The edits that turn one text into another. None starts or ends inside a word. */

@@ -73,8 +73,8 @@ test.each(['moved', 'copied'])(
           };
           const expected = applyReplacements(mirror.user.content, edit(mirror.user, site.span));
           const result = edited(mirror, edit(mirror.shown, shown));
-          // `(bar.zoo)(1)` may lose its parentheses, and `bar.zoo` be spelled as a `bar::zoo` with the same expansion.
-          const isSame = result?.replace(/[\s().:]/g, '') === expected.replace(/[\s().:]/g, '');
+          // `(bar.zoo)(1)` may lose its parentheses, a block keep its braces, and `bar.zoo` be spelled as a `bar::zoo` with the same expansion.
+          const isSame = result?.replace(/[\s(){}.:]/g, '') === expected.replace(/[\s(){}.:]/g, '');
           return result === undefined ? 'withheld' : isSame ? 'same' : result.slice(result.lastIndexOf('\n'));
         }),
     );
@@ -116,6 +116,17 @@ test.each([
 });
 
 test.each([
+  ['let n = Bar {}.end(1);', '«»let n', 'if ', undefined],
+  ['let n = Bar {}.end(1);', 'let «n»', 'mut n', 'let mut n = Bar {}.end(1);'],
+  ['None.unwrap_or_else(foo.unwrap);', '«_else(|| foo.unwrap())»', '(foo.unwrap())', undefined],
+  [
+    'foo.map(make(1).zoo);',
+    '«foo.map({ let recv = make(1); move |val| recv.zoo(val) });»',
+    'fn g() { let recv = make(1); move |val| recv.zoo(val) }',
+    'fn g() { make(1).zoo }',
+  ],
+  ['foo.map(make(1).zoo);', '«move» |val|', 'let', undefined],
+  ['foo.map(bar.zoo);', '«»foo.map', 'foo.map(|val| bar.zoo(val)); ', 'foo.map(bar.zoo); foo.map(bar.zoo);'],
   ['bar.end(1);', 'Box::new(«bar»)', 'make(2)', 'make(2).end(1);'],
   ['bar.end(1);', 'Box::new(«bar»)', 'a + b', undefined],
   ['bar.end(1);', '.end(«1»)', 'a + b', 'bar.end(a + b);'],

@@ -6,6 +6,7 @@ import type {
   WorkspaceEdit,
 } from 'vscode-languageserver-protocol';
 import { readIfPresent } from '../../project/paths';
+import { mapWorkspaceEdit } from '../mapping/messages';
 import type { Dot } from '../resolver/protocol';
 import { applyReplacements } from '../text/changes';
 import { Text } from '../text/positions';
@@ -25,8 +26,9 @@ export async function prepareRename(request: Request<PrepareRenameParams>): Prom
 /** `|| bar.size()` means the method whatever fields there are. `bar.size` does not, so a new name can undo a site. */
 export async function rename(request: Request<RenameParams>): Promise<WorkspaceEdit | null> {
   const { snapshot, params, session } = request;
-  const edit = await request.passOn<WorkspaceEdit>();
-  if (!edit) return null;
+  const theirs = await request.ask<WorkspaceEdit | null>();
+  if (!theirs) return null;
+  const edit = mapWorkspaceEdit(theirs, snapshot, { isRename: true });
   const name = params.newName.replace(/^r#/, '');
   const { uris, encoding } = session.documents;
 

@@ -1,7 +1,7 @@
 // rust-analyzer moves and copies code, as in "Extract into function", and what it copies is the expansion.
 // This finds an expansion in the text of an edit, and spells it as the user did.
 
-import { standsBetween, withoutSpace, type DotSite } from '../text/shapes';
+import { needsItsWrapper, standsBetween, withoutSpace, type DotSite } from '../text/shapes';
 import type { Mirror } from './mirror';
 
 /** A snippet has a backslash before each `$` and `\` of its text. */
@@ -13,6 +13,8 @@ const BALANCED = Array.from({ length: 8 }).reduce<string>(
   '',
 );
 
+const TEMPLATES = new WeakMap<DotSite, Template>();
+
 export class Template {
   /** What the site generates, apart from mere parentheses: `|val|` and `(val)`. */
   readonly generated: string[];
@@ -21,10 +23,17 @@ export class Template {
   /** What stands between those stretches in the user's text. */
   readonly #removed: string[];
   readonly #loose: RegExp;
-  readonly site: DotSite;
 
-  constructor(mirror: Mirror, site: DotSite) {
-    this.site = site;
+  /** Each completion item is looked into, and a pattern takes a while to compile. */
+  static of(mirror: Mirror, site: DotSite): Template {
+    if (TEMPLATES.get(site)?.mirror !== mirror) TEMPLATES.set(site, new Template(mirror, site));
+    return TEMPLATES.get(site)!;
+  }
+
+  private constructor(
+    private readonly mirror: Mirror,
+    readonly site: DotSite,
+  ) {
     const edits = mirror.editsOf(site);
     const kept = (index: number): string =>
       keptPatternOf(
@@ -52,15 +61,20 @@ export class Template {
     return text.search(this.#exact) >= 0;
   }
 
-  /** Spells each copy as the site. */
-  fold(text: string, isSnippet: boolean, onFold: () => void): string {
+  /** Spells each copy as the site. `lead` is the text before the edit. */
+  fold(text: string, lead: string, isSnippet: boolean, onFold: () => void): string {
     return text.replace(this.#exact, (copy: string, ...rest: unknown[]) => {
       const kept = rest.slice(0, this.#removed.length + 1) as string[];
       const start = rest[kept.length] as number;
-      if (!standsBetween(this.site, text.slice(0, start), text.slice(start + copy.length))) return copy;
+      const before = lead + text.slice(0, start);
+      if (!standsBetween(this.site, before, text.slice(start + copy.length))) return copy;
+      if (needsItsWrapper(this.site, this.mirror.user.content, () => before)) return copy;
       onFold();
       const removed = this.#removed.map((part) => (isSnippet ? part.replace(SNIPPET_MARK, '\\$&') : part));
-      return kept.map((part, index) => part + (removed[index] ?? '')).join('');
+      const sugar = kept.map((part, index) => part + (removed[index] ?? '')).join('');
+      // The braces of `{ let recv = make(); … }` may have become those of a function too.
+      const isBody = this.generated[0]?.startsWith('{') && !/[(,=[&]\s*$/.test(before);
+      return isBody ? `{ ${sugar} }` : sugar;
     });
   }
 

@@ -3,10 +3,12 @@
 import { contains, originalOffset, type Span } from '@dotsugar/desugar';
 import type { TextEdit } from 'vscode-languageserver-protocol';
 import type { Snapshot } from '../documents';
-import { applyReplacements, inOrder, overlaps } from '../text/changes';
+import { applyReplacements, inOrder, overlaps, touches } from '../text/changes';
 import {
   bindsTightly,
   isName,
+  nameOffsetOf,
+  needsItsWrapper,
   NAME,
   shapeOf,
   standsBetween,
@@ -19,6 +21,8 @@ import { hull, type Mirror, type ShownSite } from './mirror';
 /** rust-analyzer marks a snippet in any edit, as the protocol does only in a completion. */
 export type SnippetEdit = TextEdit & { insertTextFormat?: number };
 const SNIPPET = 2;
+/** How much of the text before a site is looked at. */
+const LEAD_LENGTH = 200;
 
 export interface FileEdits {
   mirror: Mirror | undefined;
@@ -39,36 +43,50 @@ interface Change extends Span {
   isWidened?: boolean;
 }
 
-/**
- * Maps edits that apply together, since code may move from one file to another. With `keepsEach`, none is dropped or
- * joined to another. Throws `Withheld`.
- */
+export interface EditOptions {
+  /** No edit may be joined to another. */
+  keepsEach?: boolean;
+  /** A name in generated text, such as a type's in a signature, is then left out, since it is generated anew. */
+  isRename?: boolean;
+}
+
+/** Maps edits that apply together, since code may move from one file to another. Throws `Withheld`. */
 export function mapEdits(
   snapshot: Snapshot,
   files: readonly FileEdits[],
-  { keepsEach = false } = {},
+  { keepsEach, isRename }: EditOptions = {},
 ): SnippetEdit[][] {
   const moved: { template: Template; isWidened: boolean | undefined; quoted: string }[] = [];
+  const leads = new Map<SnippetEdit, string>();
   let [replaced, surroundings] = ['', ''];
   const mapped = files.map(({ mirror, edits }) => {
     if (!mirror) return edits.map((edit) => ({ ...edit }));
-    const changes = changesIn(mirror, edits);
+    const isWritten = ({ range }: SnippetEdit): boolean =>
+      mirror.toUserExactly(mirror.shown.spanOf(range)) !== undefined;
+    const changes = changesIn(mirror, isRename ? edits.filter(isWritten) : edits);
     if (keepsEach && edits.some((edit, index) => changes[index]?.edit !== edit)) throw new Withheld();
     return changes.map(({ edit, taken, isWidened, ...shown }) => {
       const span = mirror.toUser(shown);
       if (!span) throw new Withheld();
       replaced += `${mirror.user.slice(span)}\n`;
-      surroundings += mirror.user.slice(mirror.user.linesAround(span));
+      surroundings += plainCodeIn(mirror, mirror.user.linesAround(span));
       for (const each of taken)
-        moved.push({ template: new Template(mirror, each.site), isWidened, quoted: quote(mirror, each) });
-      return { ...edit, range: mirror.user.rangeOf(span) };
+        moved.push({ template: Template.of(mirror, each.site), isWidened, quoted: quote(mirror, each) });
+      const result = { ...edit, range: mirror.user.rangeOf(span) };
+      leads.set(result, mirror.user.slice({ start: Math.max(0, span.start - LEAD_LENGTH), end: span.start }));
+      return result;
     });
   });
   const all = mapped.flat();
   const fold = (template: Template): boolean => {
     let isFound = false;
     for (const edit of all)
-      edit.newText = template.fold(edit.newText, edit.insertTextFormat === SNIPPET, () => (isFound = true));
+      edit.newText = template.fold(
+        edit.newText,
+        leads.get(edit) ?? '',
+        edit.insertTextFormat === SNIPPET,
+        () => (isFound = true),
+      );
     return isFound;
   };
   const written = (): string => all.map(plainTextOf).join('\n');
@@ -78,7 +96,12 @@ export function mapEdits(
   moved.sort((first, second) => lengthOf(first.template) - lengthOf(second.template));
   for (const { template, quoted } of moved) if (!template.isIn(replaced) && fold(template)) found.add(quoted);
   for (const { template, isWidened, quoted } of moved) {
-    const leaks = template.generated.some((piece) => countOf(piece, written()) > countOf(piece, replaced));
+    // From `|| bar.len()`, an edit may keep only the call, whose `()` is generated.
+    const pieces =
+      template.generated.length > 0
+        ? [...template.generated, ...['(', '::<'].map((next) => template.site.method + next)]
+        : [];
+    const leaks = pieces.some((piece) => countOf(piece, written()) > countOf(piece, replaced));
     if (!found.has(quoted) && (isWidened || leaks)) throw new Withheld(quoted);
   }
 
@@ -89,7 +112,7 @@ export function mapEdits(
     .filter(([mirror, { site }]) =>
       mirror.editsOf(site).some(({ generated }) => generated.start < generated.end),
     )
-    .map(([mirror, each]) => ({ template: new Template(mirror, each.site), quoted: quote(mirror, each) }))
+    .map(([mirror, each]) => ({ template: Template.of(mirror, each.site), quoted: quote(mirror, each) }))
     .sort((first, second) => lengthOf(first.template) - lengthOf(second.template));
   const isCopied = ({ template }: { template: Template }): boolean =>
     template.likenessesIn(written()).some((call) => !withoutSpace(surroundings).includes(call));
@@ -101,11 +124,10 @@ export function mapEdits(
 
 function changesIn(mirror: Mirror, edits: readonly SnippetEdit[]): Change[] {
   const isRename = (change: Change): boolean =>
-    isName(mirror.shown.slice(change)) && isName(change.edit.newText);
-  const changes = edits
-    .map((edit): Change => ({ ...mirror.shown.spanOf(edit.range), edit, taken: [] }))
-    // A type's name in a generated signature is generated anew.
-    .filter((change) => !isRename(change) || mirror.toUserExactly(change));
+    isName(mirror.shown.slice(change)) &&
+    isName(change.edit.newText) &&
+    mirror.toUserExactly(change) !== undefined;
+  const changes = edits.map((edit): Change => ({ ...mirror.shown.spanOf(edit.range), edit, taken: [] }));
 
   let result = changes;
   for (const { site, shown } of mirror.sites) {
@@ -118,14 +140,25 @@ function changesIn(mirror: Mirror, edits: readonly SnippetEdit[]): Change[] {
       continue;
     }
     const each = { site, shown };
-    const near = result.filter((change) => change.start <= shown.end && shown.start <= change.end);
+    if (!result.some(({ start, end }) => start <= shown.end && end >= shown.start - LEAD_LENGTH)) continue;
+    const near = result.filter((change) => touches(change, shown));
     const whole = near.find((change) => contains(change, shown));
     if (whole) whole.taken.push(each);
+    else if (needsItsWrapper(site, mirror.user.content, () => leadAfter(mirror, result, shown.start)))
+      throw new Withheld(quote(mirror, each));
     else if (!near.every((change) => isRename(change) || leavesStanding(mirror, each, change))) {
       result = [...result.filter((change) => !near.includes(change)), widened(mirror, each, near)];
     }
   }
   return result === changes ? changes : inOrder(result);
+}
+
+/** The text before an offset of the expansion, once the changes are made. */
+function leadAfter(mirror: Mirror, changes: readonly Change[], end: number): string {
+  const earlier = changes
+    .filter((change) => change.end <= end)
+    .map((change) => ({ ...change, text: plainTextOf(change.edit) }));
+  return applyReplacements(mirror.shown.content.slice(0, end), earlier).slice(-LEAD_LENGTH);
 }
 
 /** One change in place of those that cut into a site, which takes all of it. */
@@ -166,6 +199,21 @@ function leavesStanding(mirror: Mirror, { site, shown }: ShownSite<DotSite>, cha
   const after = applyReplacements(before, [{ start: start - part.start, end: end - part.start, text }]);
   // `Box::new(a + b).end()` is not `a + b.end()`.
   return shapeOf(after) === shapeOf(before) || (part === site.receiver && bindsTightly(after));
+}
+
+/** The user's text, without the dot and the name of each site. */
+function plainCodeIn(mirror: Mirror, { start, end }: Span): string {
+  const selectors = mirror.sites.flatMap(({ site }) => {
+    if (site.kind === 'attribute') return [];
+    const selector = {
+      start: site.receiver.end,
+      end: nameOffsetOf(site, mirror.user.content) + site.method.length,
+    };
+    return contains({ start, end }, selector)
+      ? { start: selector.start - start, end: selector.end - start, text: '' }
+      : [];
+  });
+  return applyReplacements(mirror.user.slice({ start, end }), selectors);
 }
 
 /** Inner sites are folded first. */

@@ -1,7 +1,7 @@
 // Maps the positions in any message by their shape, so that a request which this file has never heard of is mapped too.
 import type { Position, Range, TextDocumentEdit, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import type { Snapshot } from '../documents';
-import { mapEdits, Withheld, type SnippetEdit } from './edits';
+import { mapEdits, Withheld, type EditOptions, type SnippetEdit } from './edits';
 import type { Mirror } from './mirror';
 
 type Fields = Record<string, unknown>;
@@ -92,9 +92,11 @@ export function isObject(value: unknown): value is Fields {
   return typeof value === 'object' && value !== null && !Array.isArray(value);
 }
 
-function mapWorkspaceEdit(
+/** Throws `Withheld`. */
+export function mapWorkspaceEdit(
   { changes, documentChanges, ...rest }: WorkspaceEdit,
   snapshot: Snapshot,
+  options?: EditOptions,
 ): WorkspaceEdit {
   const listed = (documentChanges ?? []).filter((change): change is TextDocumentEdit => 'edits' in change);
   const files = [
@@ -104,6 +106,7 @@ function mapWorkspaceEdit(
   const mapped = mapEdits(
     snapshot,
     files.map(([uri, edits]) => ({ mirror: snapshot.mirror(uri), edits: edits as SnippetEdit[] })),
+    options,
   );
   if (mapped.flat().length === 0 && files.some(([, edits]) => edits.length > 0)) throw new Withheld();
   return {

@@ -41,6 +41,14 @@ export function standsBetween(site: Site, before: string, after: string): boolea
   return !/\b(?:move|async)\s*$/.test(before) && !/^(?:\s*(?:[(.[?]|::)|\p{XID_Continue})/u.test(after);
 }
 
+/** Whether the text `before` it is a condition, where `Box::new(Job { id }).end()` parses and `Job { id }.end()` does not. */
+export function needsItsWrapper({ receiver }: DotSite, text: string, before: () => string): boolean {
+  return (
+    shapeOf(text.slice(receiver.start, receiver.end)).includes('x{}') &&
+    /\b(?:if|while|match|in)\b(?:[^(){};]|\([^()]*\))*$/.test(before())
+  );
+}
+
 /** Where the method's name stands. */
 export function nameOffsetOf({ method, receiver, qualified }: DotSite, text: string): number {
   const selector = qualified && text.slice(qualified.selector.start, qualified.selector.end);

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Editor } from '@dotsugar/corpus/editor';
 import { installedPath, VERSION } from '../src/install';
+import { withOurCommands } from '../src/lsp/settings';
 import { dotsugar, folderWith, run } from './dotsugar';
 
 const STAND_IN = `#!${process.execPath}
@@ -114,6 +115,19 @@ test('where a manifest is wrong, it says so and passes the text through', async 
   await editor.untilQuiescent();
   expect(Object.values((await editor.ask('seen')).texts)).toEqual(['fn f( {']);
   editor.process.kill();
+});
+
+test.each([
+  ['the crate', 'src/lib.rs', 0],
+  ['a build script', 'build.rs', 101],
+])('an error in %s ends the command for build scripts with its own status', (_, path, status) => {
+  const cwd = folderWith({
+    'Cargo.toml': '[package]\nname = "app"\n',
+    'src/lib.rs': '',
+    [path]: 'fn main() { missing() }',
+  });
+  const [program, ...args] = withOurCommands({}, false).cargo.buildScripts.overrideCommand;
+  expect(run(program, args, { cwd })).toMatchObject({ status, stdout: expect.stringContaining('E0425') });
 });
 
 test('a missing rust-analyzer is named, in the terminal and in the editor', async () => {

@@ -218,6 +218,11 @@ withAnalyzer('with rust-analyzer', () => {
       positions: [side.at(place).position],
     }));
     same('experimental/runnables', ['test']);
+
+    same('experimental/joinLines', ['crlf field', 'argument'], (side, place) => ({
+      ...side.at(place),
+      ranges: [side.from(place).range],
+    }));
     same('experimental/parentModule', ['crlf field']);
     same('rust-analyzer/expandMacro', ['assert']);
     same('rust-analyzer/viewHir', ['after']);
@@ -289,6 +294,21 @@ withAnalyzer('with rust-analyzer', () => {
       variants.push(ours.applied(actions[title]));
       expect(Object.values(variants.at(-1)).join()).toMatch(expected);
     }
+    const moved = await ours.ask('experimental/moveItem', { ...ours.from('let größe'), direction: 'Down' });
+    variants.push({ [LIB]: applyEdits(sugared[LIB], moved) });
+    expect(variants.at(-1)[LIB]).toMatch(/let once = foo.map\(make\(1\).zoo\);\s+let größe/);
+    const query = '$a.map($f) ==>> $a.or(None).map($f)';
+    variants.push(
+      ours.applied(
+        await ours.ask('experimental/ssr', {
+          ...ours.at('after'),
+          query,
+          parseOnly: false,
+          selections: [ours.from('let größe', 'last').range],
+        }),
+      ),
+    );
+    expect(variants.at(-1)[LIB]).toContain('foo.or(None).map(make(1).zoo)');
     for (const changed of variants) expect(Object.values(changed).join()).not.toMatch(GENERATED);
 
     // All that is offered on a method value, which includes writing it out.
@@ -342,6 +362,13 @@ withAnalyzer('with rust-analyzer', () => {
     );
   });
 
+  test("the syntax tree's places are in the user's text", async () => {
+    const nodesOf = (node) => [node, ...(node.children ?? []).flatMap(nodesOf)];
+    const tree = JSON.parse(await ours.ask('rust-analyzer/viewSyntaxTree', ours.document(LIB)));
+    const { start, end } = nodesOf(tree).find(({ kind }) => kind === 'CLOSURE_EXPR');
+    expect(sugared[LIB].slice(start[0], end[0])).toBe('bar.zoo');
+  });
+
   test('the signature in an autoboxed receiver is not that of `Box::new`', async () => {
     expect(await ours.ask('textDocument/signatureHelp', ours.at('boxed'))).toBeNull();
   });
@@ -391,6 +418,29 @@ withAnalyzer('with rust-analyzer', () => {
       });
       await ours.ask('textDocument/references', { ...ours.at('Bar'), context: { includeDeclaration: true } });
       await untilShown(CLOSED, 'foo.map(bar.zoo)');
+    });
+
+    test('a completion after a site is resolved with its import', async () => {
+      const { at, text } = type('let z = (foo.map(make(7).zoo), BinaryHea‸);');
+      const { items } = await ours.ask('textDocument/completion', at);
+      const { textEdit, additionalTextEdits } = await ours.ask(
+        'completionItem/resolve',
+        items.find(({ label }) => label.startsWith('BinaryHeap')),
+      );
+      const edits = [
+        { range: textEdit.replace, newText: textEdit.newText, insertTextFormat: 2 },
+        ...additionalTextEdits,
+      ];
+      expect(applyEdits(text, edits)).toMatch(
+        /use std::collections::BinaryHeap;[^]*make\(7\).zoo\), BinaryHeap/,
+      );
+    });
+
+    test('a file that is closed without saving is again as it is on disk', async () => {
+      ours.change(CRLF, { text: '' });
+      expect(await shown(CRLF)).toBe('');
+      ours.notify('textDocument/didClose', ours.document(CRLF));
+      await untilShown(CRLF, '|val| bar.zoo(val)');
     });
 
     test('a postfix completion writes the sugar again', async () => {

@@ -57,6 +57,7 @@ export async function serve(program: string): Promise<never> {
     await Promise.race([ended, delay(GRACE_MS)]);
   }
   killGroupOf(child);
+  await Promise.race([ended, delay(GRACE_MS)]);
   if (reason === undefined || session.isShutDown)
     process.exit(session.isShutDown ? EXIT.success : EXIT.input);
 

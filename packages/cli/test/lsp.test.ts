@@ -58,6 +58,8 @@ withAnalyzer('with rust-analyzer', () => {
   afterAll(async () => {
     expect(await Promise.all([ours.stop(), theirs.stop()])).toEqual([0, 0]);
     expect(ours.log).not.toContain('dotsugar:');
+    // A process that was killed may still finish a write to the folder, which is removed next.
+    await delay(300);
   });
 
   const shown = (path) => ours.ask('rust-analyzer/viewFileText', { uri: ours.uriOf(path) });

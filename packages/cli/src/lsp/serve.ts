@@ -56,7 +56,7 @@ export async function serve(program: string): Promise<never> {
     analyzer.notify('exit');
     await Promise.race([ended, delay(GRACE_MS)]);
   }
-  killGroupOf(child);
+  for (const group of [child.pid, session.resolver.check]) if (group !== undefined) killGroup(group);
   await Promise.race([ended, delay(GRACE_MS)]);
   if (reason === undefined || session.isShutDown)
     process.exit(session.isShutDown ? EXIT.success : EXIT.input);
@@ -94,12 +94,11 @@ function endOf(child: ChildProcessWithoutNullStreams): Promise<string> {
   });
 }
 
-function killGroupOf(child: ChildProcessWithoutNullStreams): void {
+function killGroup(leader: number): void {
   try {
-    if (child.pid !== undefined) process.kill(-child.pid, 'SIGKILL');
+    process.kill(process.platform === 'win32' ? leader : -leader, 'SIGKILL');
   } catch {
-    // The group is empty, or the system has none.
-    child.kill('SIGKILL');
+    // All of it has ended already.
   }
 }
 

@@ -138,7 +138,7 @@ export class Session {
     if (path && /\.rs$|\/Cargo\.toml$/.test(path)) void this.resolver.call('changedOnDisk', path);
   }
 
-  #hear(report: Exclude<Report, { kind: 'answer' }>): void {
+  #hear(report: Exclude<Report, { kind: 'answer' | 'checking' }>): void {
     if (this.isShutDown) return;
     if (report.kind === 'resolved') this.diagnostics.onResolved(this.documents.accept(report.file));
     else if (report.kind === 'ready') void this.diagnostics.begin().then(() => this.#status.end());

@@ -10,9 +10,12 @@ export class Resolver {
   readonly #waiting = new Map<number, (result: unknown) => void>();
   #nextId = 0;
   #hasStopped = false;
+  /** The process group of the check that runs. */
+  check: number | undefined;
 
-  constructor(onReport: (report: Exclude<Report, { kind: 'answer' }>) => void) {
+  constructor(onReport: (report: Exclude<Report, { kind: 'answer' | 'checking' }>) => void) {
     this.#worker.on('message', (report: Report) => {
+      if (report.kind === 'checking') return void (this.check = report.group);
       if (report.kind !== 'answer') return onReport(report);
       this.#waiting.get(report.id)?.(report.result);
       this.#waiting.delete(report.id);

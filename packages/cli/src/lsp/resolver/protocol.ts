@@ -48,6 +48,8 @@ export interface Call {
 export type Report =
   | { kind: 'answer'; id: number; result: unknown }
   | { kind: 'resolved'; file: ResolvedText }
+  /** The process group of the check that runs, if one does. */
+  | { kind: 'checking'; group: number | undefined }
   /** Every file has been resolved once, and rustc has had its word. */
   | { kind: 'ready' }
   /** `isShown` where the user can mend it. Anything else goes to the log. */

@@ -126,7 +126,9 @@ export class ResolverThread implements Calls {
       this.#isCheckQueued = false;
       const { cargo } = this.#settings;
       const results: CheckResult[] = [];
-      if (cargo) for (const root of this.#workspace.crates.workspaces) results.push(await check(root, cargo));
+      if (cargo)
+        for (const root of this.#workspace.crates.workspaces)
+          results.push(await check(root, cargo, (group) => this.#report({ kind: 'checking', group })));
       // rustc's word is noted beside the static resolver's, so that must be up to date.
       await new Promise<void>((resolve) => (this.#whenSettled.push(resolve), this.#wake()));
       for (const result of results) {
@@ -167,16 +169,22 @@ export class ResolverThread implements Calls {
   }
 }
 
-function check(root: string, { args, env }: NonNullable<ResolverSettings['cargo']>): Promise<CheckResult> {
+function check(
+  root: string,
+  { args, env }: NonNullable<ResolverSettings['cargo']>,
+  onGroup: (group: number | undefined) => void,
+): Promise<CheckResult> {
   const [program, ...rest] = cargoCommand('sites', args);
   return new Promise((resolve) => {
-    // In a process group of its own, which it ends when we are gone.
+    // In a process group of its own, which it ends itself if we are killed.
     const child = spawn(program!, rest, {
       cwd: root,
       env: { ...process.env, ...env },
       detached: true,
       stdio: ['ignore', 'pipe', 'pipe'],
     });
+    onGroup(child.pid);
+    child.on('exit', () => onGroup(undefined));
     const output = Promise.all([text(child.stdout), text(child.stderr)]);
     const fail = (reason: string): void => resolve({ files: {}, failures: [reason] });
     child.on('error', ({ message }) => fail(message));

@@ -1,14 +1,15 @@
 // The language server's mapping, on every kind of site that the corpus has.
 import { analyze, lex, projectOf, rewrite } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
-import { PROGRAMS } from '../../desugar/test/properties/inputs';
+import fc from 'fast-check';
+import { PROGRAMS, settings } from '../../desugar/test/properties/inputs';
 import { Snapshot } from '../src/lsp/documents';
 import { mapEdits } from '../src/lsp/mapping/edits';
 import { unlessWithheld } from '../src/lsp/mapping/messages';
 import { Mirror } from '../src/lsp/mapping/mirror';
 import { mendDelimiters } from '../src/lsp/resolver/delimiters';
 import { Carrier } from '../src/lsp/text/carry';
-import { applyReplacements } from '../src/lsp/text/changes';
+import { applyReplacements, editsBetween } from '../src/lsp/text/changes';
 import { Uris } from '../src/lsp/uris';
 
 function mirrorOf(text, options = {}) {
@@ -90,6 +91,19 @@ test('sites are carried across edits that leave them alone', () => {
     const carried = new Carrier(mirror.user.content, text).sites(sitesOf(mirror));
     expect(rewrite(text, carried).code).toBe(edit(mirror.shown.content));
   }
+});
+
+test('the edits between two texts turn the one into the other', () => {
+  const text = fc.string({ unit: fc.constantFrom('a', 'b', ' ', '.', '}', '\n'), maxLength: 24 });
+  const property = fc.property(text, text, text, text, (head, from, to, tail) => {
+    const [before, after] = [head + from + tail, head + to + tail];
+    const changes = editsBetween(before, after).map(({ original, generated }) => ({
+      ...original,
+      text: after.slice(generated.start, generated.end),
+    }));
+    expect(applyReplacements(before, changes)).toBe(after);
+  });
+  fc.assert(property, settings(500));
 });
 
 const programWith = (body) => `struct Bar;

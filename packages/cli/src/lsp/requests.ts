@@ -12,7 +12,7 @@ const MAX_ATTEMPTS = 5;
 
 /** These come with a keystroke, after which the sites mostly still stand. So the resolver works beside rust-analyzer. */
 const WHILE_TYPING = /\/(?:completion|signatureHelp|onTypeFormatting|onEnter)$|^completionItem\//;
-const TYPING_WAIT_MS = 20;
+const TYPING_WAIT_MS = 10;
 /** These look into every file. */
 const SEARCHES = /\/(?:rename|references|incomingCalls|ssr|willRenameFiles|relatedTests)$|^codeAction\//;
 

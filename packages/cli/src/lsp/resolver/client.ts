@@ -1,6 +1,10 @@
+import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { installedPath } from '../../install';
 import type { Call, Calls, Report } from './protocol';
+
+// A keystroke in a signature leaves a whole collection of items behind, and V8 would let several pile up.
+setFlagsFromString('--heap-growing-percent=30');
 
 /** The resolvers, in a thread of their own, so that no message of the editor's waits while a crate is collected. */
 export class Resolver {

@@ -10,19 +10,21 @@ const WORD = /\p{XID_Continue}+|\s+|[^]/gu;
 /** The edits that turn one text into another. None starts or ends inside a word. */
 export function editsBetween(before: string, after: string): Edit[] {
   if (before === after) return [];
-  const whole = { original: { start: 0, end: before.length }, generated: { start: 0, end: after.length } };
-  return refined(whole, before, after, LINE)
+  // Only whole lines are passed over, which is most of the work after a keystroke.
+  const [head, tail] = commonEnds(before, after);
+  const start = head === 0 ? 0 : before.lastIndexOf('\n', head - 1) + 1;
+  const lineEnd = before.indexOf('\n', before.length - tail);
+  const end = lineEnd < 0 ? before.length : lineEnd + 1;
+  const middle = { original: { start, end }, generated: { start, end: end + after.length - before.length } };
+  return refined(middle, before, after, LINE)
     .flatMap((lines) => refined(lines, before, after, WORD))
     .map((edit) => ({ ...edit, site: edit.original }));
 }
 
 /** How much has been removed and inserted, from the first difference to the last. */
 export function changedLength(before: string, after: string): number {
-  const shorter = Math.min(before.length, after.length);
-  let same = 0;
-  while (same < shorter && before.charCodeAt(same) === after.charCodeAt(same)) same++;
-  for (let back = 1; same < shorter && before.at(-back) === after.at(-back); back++) same++;
-  return before.length + after.length - 2 * same;
+  const [head, tail] = commonEnds(before, after);
+  return before.length + after.length - 2 * (head + tail);
 }
 
 /** Replacements that start at one place apply in the order given. */
@@ -46,6 +48,19 @@ export function overlaps(first: Span, second: Span): boolean {
 
 export function touches(first: Span, second: Span): boolean {
   return first.start <= second.end && second.start <= first.end;
+}
+
+/** The lengths of the same text at the start of both, and of that at their end. */
+function commonEnds(before: string, after: string): [number, number] {
+  const shorter = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && before.charCodeAt(head) === after.charCodeAt(head)) head++;
+  while (
+    head + tail < shorter &&
+    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
+  )
+    tail++;
+  return [head, tail];
 }
 
 type Difference = Omit<Edit, 'site'>;

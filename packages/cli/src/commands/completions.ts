@@ -5,7 +5,7 @@ import { EXIT } from '../failure';
 export const completions = defineCommand({
   name: 'completions',
   usage: '',
-  summary: 'Print a completion script for bash, or for zsh if SHELL names it',
+  summary: 'Print completions for bash, or zsh if that is SHELL',
   flags: {},
   operands: { min: 0, max: 0, what: 'nothing' },
   examples: [['completions >> ~/.bashrc', 'Complete commands and flags in bash']],

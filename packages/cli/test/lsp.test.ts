@@ -400,6 +400,13 @@ withAnalyzer('with rust-analyzer', () => {
       expect(await shown(LIB)).toMatch(/\|arg\| meter.read\(arg\)[^]*recv.zoo\(val\)[^]*fn plain/);
     });
 
+    test('a site that is typed letter by letter gives its type to the completion after it', async () => {
+      const code = 'let z = foo.map(make(7).zoo).unwrap().';
+      for (let length = 1; length < code.length; length++) type(`${code.slice(0, length)}‸`);
+      await ours.ask('textDocument/foldingRange', ours.document(LIB));
+      expect((await labelsAt(type(`${code}‸`).at)).join()).toContain('count_ones');
+    });
+
     test("rustc's site is lost while it is a call, and is back when that is undone", async () => {
       ours.change(LIB, { text: sugared[LIB].replace('meter.read', 'meter.read(1)') });
       expect(await shown(LIB)).toContain('foo.map(meter.read(1))');

@@ -33,7 +33,7 @@ export async function answer(
   // A position counts in the text that the editor had then. Whoever types on still wants the completions.
   const isStale = (): boolean => !isTyping && isObject(params) && hasPosition(params) && textNow() !== text;
 
-  const path = uri && documents.uris.pathOf(uri);
+  const path = uri && !(isTyping && resolver.isHolding) ? documents.uris.pathOf(uri) : undefined;
   const settled = SEARCHES.test(method)
     ? resolver.call('settle', undefined)
     : path && resolver.call('settle', path);

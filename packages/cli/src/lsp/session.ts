@@ -26,8 +26,8 @@ import { changedLength } from './text/changes';
 import type { Encoding } from './text/positions';
 import { spelledPathOf, Uris } from './uris';
 
-/** A longer change is no keystroke, but a paste or a refactoring. */
-const KEYSTROKE_LENGTH = 16;
+/** An editor may close a bracket as it is opened. A longer change is no keystroke, but a paste or a refactoring. */
+const KEYSTROKE_LENGTH = 2;
 const WARNING_MESSAGE = 2;
 
 export class Session {
@@ -107,7 +107,9 @@ export class Session {
     } else if (method === 'textDocument/didChange' && document) {
       const before = document.mirror.user.content;
       const { content } = documents.change(document, params as DidChangeTextDocumentParams).mirror.user;
-      return this.#edited(document.path, content, changedLength(before, content) > KEYSTROKE_LENGTH);
+      const length = changedLength(before, content);
+      if (length === 1) return this.resolver.editSoon(document.path, content);
+      return this.#edited(document.path, content, length > KEYSTROKE_LENGTH);
     } else if (method === 'textDocument/didClose' && document) {
       documents.close(document);
       this.diagnostics.publish(document.uri);

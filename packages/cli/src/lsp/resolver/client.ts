@@ -3,6 +3,8 @@ import { Worker } from 'node:worker_threads';
 import { installedPath } from '../../install';
 import type { Call, Calls, Report } from './protocol';
 
+const HOLD_MS = 80;
+
 // A keystroke in a signature leaves a whole collection of items behind, and V8 would let several pile up.
 setFlagsFromString('--heap-growing-percent=30');
 
@@ -12,6 +14,7 @@ export class Resolver {
     resourceLimits: { maxYoungGenerationSizeMb: 24, stackSizeMb: 8 },
   });
   readonly #waiting = new Map<number, (result: unknown) => void>();
+  #held: { path: string; text: string; timer: NodeJS.Timeout } | undefined;
   #nextId = 0;
   #hasStopped = false;
   /** The process group of the check that runs. */
@@ -33,14 +36,36 @@ export class Resolver {
     });
   }
 
+  get isHolding(): boolean {
+    return this.#held !== undefined;
+  }
+
+  /**
+   * One letter makes no site that its own completion depends on, so rust-analyzer has the processors first. The next
+   * call, or a second letter, ends the wait.
+   */
+  editSoon(path: string, text: string): void {
+    if (this.#held) void this.call('edit', path, text);
+    else this.#held = { path, text, timer: setTimeout(() => this.#release(), HOLD_MS) };
+  }
+
   /** Gives nothing where the resolver has failed. */
   call<Name extends keyof Calls>(
     name: Name,
     ...args: Parameters<Calls[Name]>
   ): Promise<ReturnType<Calls[Name]> | undefined> {
+    this.#release();
     if (this.#hasStopped) return Promise.resolve(undefined);
     const id = this.#nextId++;
     this.#worker.postMessage({ id, name, args } satisfies Call);
     return new Promise((resolve) => this.#waiting.set(id, resolve as (result: unknown) => void));
+  }
+
+  #release(): void {
+    const held = this.#held;
+    if (!held) return;
+    this.#held = undefined;
+    clearTimeout(held.timer);
+    void this.call('edit', held.path, held.text);
   }
 }

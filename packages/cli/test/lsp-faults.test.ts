@@ -1,4 +1,5 @@
 // `dotsugar lsp` with a stand-in for rust-analyzer, which tells what it was sent and fails on demand.
+import { spawnSync } from 'node:child_process';
 import { chmodSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -58,6 +59,14 @@ test('the command without arguments answers --version', () => {
     status: 0,
     stdout: `dotsugar ${VERSION}\n`,
   });
+});
+
+test('it ends at the end of an input that is no pipe', () => {
+  const server = join(folderWith({ server: STAND_IN }), 'server');
+  chmodSync(server, 0o755);
+  const command = [installedPath('dist/cli.js'), 'lsp', '--server', server];
+  const { status, error } = spawnSync(process.execPath, command, { stdio: 'ignore', timeout: 60_000 });
+  expect([status, error]).toEqual([1, undefined]);
 });
 
 test("it sets the commands that the user has not, with the user's flags", async () => {

@@ -3,7 +3,7 @@ import { defineCommand } from '../arguments/command';
 export const lsp = defineCommand({
   name: 'lsp',
   usage: '[--server PATH]',
-  summary: 'Serve an editor, with rust-analyzer shown the expanded code',
+  summary: 'Run rust-analyzer for an editor, with the sugar',
   flags: {
     server: {
       type: 'string',

@@ -38,7 +38,10 @@ export async function serve(program: string): Promise<never> {
   const ended = endOf(child);
   const left = new Promise<void>((resolve) => {
     // What the editor sent before it closed the pipe is still to be read.
-    editor.connection.onClose(() => void delay(50).then(resolve));
+    const leaveSoon = (): void => void delay(50).then(resolve);
+    editor.connection.onClose(leaveSoon);
+    // A file, as in `dotsugar lsp </dev/null`, ends and never closes.
+    process.stdin.once('end', leaveSoon);
     editor.connection.onNotification('exit', resolve);
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
     void session.initializing.then(({ processId }) => {

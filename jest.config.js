@@ -5,6 +5,8 @@ export default {
   // Downloaded crates have snapshot files of their own, which jest would take for stale ones.
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/(.*/)?(\\.cache|target)/'],
   testTimeout: 120_000,
+  // By default jest leaves a core free, which on two cores doubles the time.
+  maxWorkers: '100%',
   transform: {
     '\\.(ts|m?js)$': ['@swc/jest', { jsc: { target: 'es2023', parser: { syntax: 'typescript' } } }],
   },

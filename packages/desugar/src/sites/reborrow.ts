@@ -10,13 +10,14 @@ import { letAround } from './unused';
 
 /**
  * Whether `move` would take a `&mut` variable from other code, as in `(pair.0.push, pair.1.push)`.
- * From edition 2021 the closure can do without: it borrows `(*pair).0`, which outlives `pair` itself.
+ * From edition 2021 the closure can do without: it borrows `(*pair).0`, which outlives `pair` itself. A `Copy`
+ * value that the method takes by value is borrowed in the same way.
  */
 export function reborrows(cx: Inference, site: ExprOf<'field'>, use: ReceiverUse): boolean {
   const { root, projections } = placeRoot(site.receiver);
   const local = cx.localOfPath.get(root);
   const [first] = [...indirectionsOf(cx, projections), ...use.indirections];
-  if (!local || first !== 'mutable' || !use.borrows) return false;
+  if (!local || first !== 'mutable') return false;
 
   // Where the `&mut` is a field, `move` takes only that field.
   const { fields } = placeOf(cx, root);

@@ -189,3 +189,22 @@ describe('where sites stand', () => {
       'fn f() { let (tx, rx) = std::sync::mpsc::channel(); tx.send(make()).unwrap(); for bar in rx { Some(1).map(«bar.zoo ⇒ |val| bar.zoo(val)»); } }',
   });
 });
+
+describe('a `Copy` field behind a `&mut` that other code needs', () => {
+  const ITEMS = 'pub trait Heap { fn plus(self: Box<Self>, n: u8) -> u8 { n } } impl Heap for u8 {}';
+  const returning = (site) =>
+    `fn f(two: &mut (u8, u8)) -> (impl Fn(u8) -> u8 + '_, u8) { («${site}», two.1) }`;
+  checkPrograms(ITEMS, {
+    'is borrowed for a method that takes it': returning('two.0.wrapping_add ⇒ |rhs| two.0.wrapping_add(rhs)'),
+    'is borrowed for a box': returning('two.0.plus ⇒ |n| Box::new(two.0).plus(n)'),
+  });
+  checkPrograms(
+    ITEMS,
+    {
+      'is borrowed first before edition 2021': returning(
+        'two.0.plus ⇒ { let recv = &two.0; move |n| Box::new(*recv).plus(n) }',
+      ),
+    },
+    { edition: '2018' },
+  );
+});

@@ -5,7 +5,7 @@ import type { BodySource } from './items/crate';
 import type { Host, Project } from './project';
 import { bySpan } from './sites/build-sites';
 import type { Visit } from './sites/crate-sites';
-import { contains, type Span } from './syntax/span';
+import { contains, mapSpans, type Span } from './syntax/span';
 
 interface Earlier {
   /** The crate's edition and options. */
@@ -66,11 +66,11 @@ function redo(old: FileAnalysis, visit: Visit, edited: Span): FileAnalysis | und
   if (!fresh.snippet !== !old.snippet) return undefined;
   const growth = fresh.text.length - old.text.length;
   const former = { start: edited.start, end: edited.end - growth };
+  const moved = (offset: number): number => offset + (offset >= former.end ? growth : 0);
   const joined = <Found extends { span: Span }>(kept: readonly Found[], found: readonly Found[]): Found[] => [
-    ...moved(
+    ...mapSpans(
       kept.filter(({ span }) => !contains(former, span)),
-      former.end,
-      growth,
+      ({ start, end }) => ({ start: moved(start), end: moved(end) }),
     ),
     ...found.filter(({ span }) => contains(edited, span)),
   ];
@@ -79,16 +79,4 @@ function redo(old: FileAnalysis, visit: Visit, edited: Span): FileAnalysis | und
     sites: joined(old.sites, fresh.sites).sort(bySpan),
     findings: joined(old.findings, fresh.findings),
   };
-}
-
-/** Copies plain data, with every span's offsets from `from` on moved. */
-function moved<Value>(value: Value, from: number, by: number): Value {
-  if (Array.isArray(value)) return value.map((item: unknown) => moved(item, from, by)) as Value;
-  if (typeof value !== 'object' || value === null) return value;
-  const copy: Record<string, unknown> = {};
-  for (const [key, item] of Object.entries(value)) {
-    const isOffset = typeof item === 'number' && (key === 'start' || key === 'end');
-    copy[key] = isOffset ? item + (item >= from ? by : 0) : moved(item, from, by);
-  }
-  return copy as Value;
 }

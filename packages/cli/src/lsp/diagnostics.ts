@@ -1,6 +1,6 @@
 // Three kinds of diagnostics meet here. Those of `cargo dotsugar check` are on the user's text already, and
 // rust-analyzer's own are on the expansion. Ours come from the static resolver, at each keystroke.
-import type { Diagnostic as Ours, SourceRange } from '@dotsugar/desugar';
+import { overlaps, type Diagnostic as Ours, type SourceRange } from '@dotsugar/desugar';
 import type {
   ClientCapabilities,
   Diagnostic,
@@ -11,7 +11,6 @@ import type {
 import { readIfPresent } from '../project/paths';
 import type { Document, Documents } from './documents';
 import type { Session } from './session';
-import { overlaps } from './text/changes';
 import { Text } from './text/positions';
 
 const SOURCE = 'dotsugar';

@@ -6,7 +6,7 @@ import { Program } from '../items/program';
 import type { CrateSpec, Host, Project } from '../project';
 import { visitsOf, type Visit } from '../sites/crate-sites';
 import type { Explanation } from '../sites/explanation';
-import type { Span } from '../syntax/span';
+import { touches, type Span } from '../syntax/span';
 import { editedVisits, interfaceOf, spanOfBody } from './edited';
 import { respellingAt, type Respelling } from './respelling';
 
@@ -79,5 +79,5 @@ export class LiveAnalysis {
 }
 
 function touching(spans: readonly Span[]): (body: Span) => boolean {
-  return (body) => spans.some(({ start, end }) => start <= body.end && body.start <= end);
+  return (body) => spans.some((span) => touches(span, body));
 }

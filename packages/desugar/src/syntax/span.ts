@@ -16,3 +16,21 @@ export function spanOf({ start, end }: Span): Span {
 export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
+
+/** Whether they share a character, or an empty one lies strictly inside the other. */
+export function overlaps(first: Span, second: Span): boolean {
+  return first.start < second.end && second.start < first.end;
+}
+
+export function touches(first: Span, second: Span): boolean {
+  return first.start <= second.end && second.start <= first.end;
+}
+
+/** A copy of plain data, with every span in it replaced. */
+export function mapSpans<Value>(value: Value, map: (span: Span) => Span): Value {
+  if (Array.isArray(value)) return value.map((item: unknown) => mapSpans(item, map)) as Value;
+  if (typeof value !== 'object' || value === null) return value;
+  const copy: Record<string, unknown> = {};
+  for (const [key, item] of Object.entries(value)) copy[key] = mapSpans(item, map);
+  return ('start' in copy && 'end' in copy ? { ...copy, ...map(value as unknown as Span) } : copy) as Value;
+}

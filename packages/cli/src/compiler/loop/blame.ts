@@ -1,6 +1,7 @@
 // Finds the generated closures that an error may be about, and how its spans lie to each.
 import {
   contains,
+  touches,
   type MethodValueSite,
   type RustcDiagnostic,
   type RustcSpan,
@@ -10,7 +11,6 @@ import { hasCode, invocationOf } from '../errors/json';
 import { closuresNamedIn, generalParametersIn } from '../errors/wording';
 import type { ShownSpan } from '../rustc/overlay';
 import { sectionsOf } from './dots';
-import { touches } from './proposals';
 import { locate, rewriteAt, type FileState, type Rewrite, type Round } from './state';
 
 /** An error, as it bears on one generated closure. */

@@ -1,10 +1,11 @@
 // The static resolver's sites and errors are proposals. One counts only once rustc has rejected its dot as
 // written, either in answer to a question, or with an error of its own.
 import {
-  contains,
   conflictVerdict,
+  contains,
   forbidsLegalRust,
   isWarning,
+  touches,
   type Finding,
   type RustcDiagnostic,
   type Site,
@@ -187,8 +188,4 @@ function takeUp(file: FileState, site: Site): boolean {
 
 export function hasHoles(site: Site): boolean {
   return site.kind === 'method-value' && site.closure.hasArguments === true;
-}
-
-export function touches(first: Span, second: Span): boolean {
-  return first.start <= second.end && second.start <= first.end;
 }

@@ -6,6 +6,7 @@ import {
   originalSpan,
   quotationOf,
   toRustc,
+  touches,
   type CompilerError,
   type Finding,
   type Project,
@@ -18,7 +19,7 @@ import { hasCode, invocationOf, primarySpanOf } from '../errors/json';
 import { lintsGeneratedCode, restoreDiagnostic } from '../errors/restore';
 import { isError, isSyntaxError } from '../errors/wording';
 import type { Overlay } from '../rustc/overlay';
-import { refusesLegalRust, standingWarnings, touches } from './proposals';
+import { refusesLegalRust, standingWarnings } from './proposals';
 import { allFilesOf, sitesOf, type CrateState, type ResolvedFile, type Round } from './state';
 import { withHelpForCall } from './unknown-names';
 

@@ -1,9 +1,9 @@
 // Moves rust-analyzer's edits from the expansion onto the user's text. No generated text may come along, so an edit
 // either leaves each site standing, or takes it whole and puts it back as the user spelled it. Any other is withheld.
-import { contains, originalOffset, type Span } from '@dotsugar/desugar';
+import { contains, originalOffset, overlaps, touches, type Span } from '@dotsugar/desugar';
 import type { TextEdit } from 'vscode-languageserver-protocol';
 import type { Snapshot } from '../documents';
-import { applyReplacements, inOrder, overlaps, touches } from '../text/changes';
+import { applyReplacements, inOrder } from '../text/changes';
 import {
   bindsTightly,
   isName,

@@ -5,13 +5,13 @@ import {
   generatedSpan,
   originalOffset,
   originalSpan,
+  overlaps,
   overlapsEdit,
   rewrite,
   type Edit,
   type Site,
   type Span,
 } from '@dotsugar/desugar';
-import { overlaps } from '../text/changes';
 import { Text, type Encoding } from '../text/positions';
 import { NAME } from '../text/shapes';
 

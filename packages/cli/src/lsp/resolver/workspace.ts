@@ -4,6 +4,7 @@ import {
   diagnosticsOf,
   generatedSpan,
   LiveAnalysis,
+  mapSpans,
   type CrateSpec,
   type Fault,
   type FileView,
@@ -15,7 +16,6 @@ import { nodeHost } from '@dotsugar/desugar/node';
 import { hashOf } from '../../hash';
 import { openDisk } from '../../project';
 import { realPathOf } from '../../project/paths';
-import { mapSpans } from '../text/carry';
 import { editsBetween } from '../text/changes';
 import { Crates } from './crates';
 import { mendDelimiters } from './delimiters';

@@ -1,6 +1,14 @@
 // Moves sites across an edit, so that they stand until a resolver has seen the new text.
-import { countLeading, generatedSpan, type Edit, type Site, type Span } from '@dotsugar/desugar';
-import { editsBetween, touches } from './changes';
+import {
+  countLeading,
+  generatedSpan,
+  mapSpans,
+  touches,
+  type Edit,
+  type Site,
+  type Span,
+} from '@dotsugar/desugar';
+import { editsBetween } from './changes';
 import { NAME, shapeOf, standsBetween, withoutSpace } from './shapes';
 
 /** How much of the text on each side of a site is looked at. */
@@ -59,14 +67,6 @@ export class Carrier {
     const next = this.edits[countLeading(this.edits, ({ original }) => original.end <= offset)];
     return next !== undefined && next.original.start < offset;
   }
-}
-
-export function mapSpans<Value>(value: Value, map: (span: Span) => Span): Value {
-  if (Array.isArray(value)) return value.map((item: unknown) => mapSpans(item, map)) as Value;
-  if (typeof value !== 'object' || value === null) return value;
-  const copy: Record<string, unknown> = {};
-  for (const [key, item] of Object.entries(value)) copy[key] = mapSpans(item, map);
-  return ('start' in copy && 'end' in copy ? { ...copy, ...map(value as unknown as Span) } : copy) as Value;
 }
 
 function stands(site: Site, text: string): boolean {

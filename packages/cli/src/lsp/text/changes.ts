@@ -41,15 +41,6 @@ export function inOrder<Item extends Span>(spans: readonly Item[]): Item[] {
   return spans.toSorted((first, second) => first.start - second.start || first.end - second.end);
 }
 
-/** Whether they share a character, or an empty one lies strictly inside the other. */
-export function overlaps(first: Span, second: Span): boolean {
-  return first.start < second.end && second.start < first.end;
-}
-
-export function touches(first: Span, second: Span): boolean {
-  return first.start <= second.end && second.start <= first.end;
-}
-
 /** The lengths of the same text at the start of both, and of that at their end. */
 function commonEnds(before: string, after: string): [number, number] {
   const shorter = Math.min(before.length, after.length);

@@ -188,10 +188,10 @@ function reborrowFor(
   if (binding ? binding.mode.startsWith('ref') : options.capture !== 'inferred') return undefined;
   if ([...indirectionsOf(cx, projections), ...use.indirections].includes('shared')) return undefined;
 
-  const mayBeOnce =
-    expectation?.kind === 'unknown' || (isTold && expectation?.kind === 'function' && expectation.isOnce);
+  const isOnce = expectation?.kind === 'function' && expectation.isOnce && expectation.isAsync === isAsync;
+  const mayBeOnce = expectation?.kind === 'unknown' || (isTold && isOnce);
   const isNeeded = isAsync
-    ? edition < '2021' && !closure.isMove && use.mutates && !isTold
+    ? edition < '2021' && !closure.isMove && use.mutates && !(isTold && mayBeOnce)
     : closure.isMove && !use.mutates && (use.lends || isAsyncFn) && !mayBeOnce;
   if (!isNeeded) return undefined;
   const isVariable = projections.every(({ kind }) => kind === 'paren');

@@ -12,7 +12,7 @@ export interface FunctionExpectation {
   /** For an async function, the output of its future. */
   result?: Ty;
   isAsync: boolean;
-  /** The bound is `FnOnce`, which lets a closure give away what it has captured. */
+  /** The bound is `FnOnce` or `AsyncFnOnce`, which lets a closure give away what it has captured. */
   isOnce?: boolean;
   /** A function pointer, a trait object, or a bound on a type that is yet to be inferred. */
   source: 'pointer' | 'object' | 'bound';
@@ -90,7 +90,7 @@ function fromBound(
     params: inputs.kind === 'tuple' ? inputs.args : undefined,
     result: output && cx.solver.normalize(output),
     isAsync: isAsyncFnTrait(cx.lang, bound.trait),
-    isOnce: cx.lang.is(bound.trait, 'FnOnce'),
+    isOnce: cx.lang.is(bound.trait, 'FnOnce') || cx.lang.is(bound.trait, 'AsyncFnOnce'),
     source,
   };
 }

@@ -208,3 +208,19 @@ describe('a `Copy` field behind a `&mut` that other code needs', () => {
     { edition: '2018' },
   );
 });
+
+describe('an `async` closure over a `&mut`, before edition 2021', () => {
+  const ITEMS = `pub struct Log; impl Log { pub async fn add(&mut self, n: u8) { let _ = n; } }
+pub fn each(_: impl AsyncFnMut(u8)) {} pub fn once(_: impl AsyncFnOnce(u8)) {}`;
+  checkPrograms(
+    ITEMS,
+    {
+      'needs a borrow of its own to be called again':
+        'fn f(log: &mut Log) { each(«log.add ⇒ { let recv: &mut _ = log; async move |n| recv.add(n).await }»); }',
+      'needs one of a field too':
+        'fn f(two: &mut (Log, u8)) { each(«two.0.add ⇒ { let recv = &mut two.0; async move |n| recv.add(n).await }»); }',
+      'needs none to be called once': 'fn f(log: &mut Log) { once(«log.add ⇒ async |n| log.add(n).await»); }',
+    },
+    { edition: '2018' },
+  );
+});

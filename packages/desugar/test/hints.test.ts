@@ -6,8 +6,8 @@ impl<F: Fn()> S<F> { fn size(&self) {} fn run(&self) {} fn hook(&self) {} fn map
 `;
 
 test.each([
-  ['f(s.add)', ['likelyValues', 'possible']],
-  ['(s.unheard)(1)', ['possible', 'hasLikelyCall']],
+  ['f(s.add)', ['likely', 'possible']],
+  ['(s.unheard)(1)', ['likely', 'possible']],
   ['f(s.unheard, 1)', ['possible']],
   ['f(s.size)', ['possible']],
   ['f(s.run)', ['possible', 'conflicts']],
@@ -17,5 +17,5 @@ test.each([
   ['// f(s.add)', []],
 ])('%s gives %j', (code, kinds) => {
   const hints = hinter([memberNamesIn([ITEMS + code])])(code);
-  expect(Object.keys(hints).filter((kind) => hints[kind].length ?? hints[kind])).toEqual(kinds);
+  expect(Object.keys(hints).filter((kind) => hints[kind].length > 0)).toEqual(kinds);
 });

@@ -106,7 +106,6 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
     { ...real, probe: checker(probing, check).probe },
     {
       omitsBodies: true,
-      meanwhile: start.readAhead,
       mustProbe: imports.some(({ hasQuestions }) => hasQuestions),
       questionsForOthers: isLibrary ? questionsForOthers : undefined,
       shouldStop: () => macros.needsRebuild() || isRefused(reportedFiles(crate), unit),

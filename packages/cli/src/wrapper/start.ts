@@ -5,7 +5,6 @@ import {
   memberNamesIn,
   type MemberNames,
   type SourceText,
-  type Span,
 } from '@dotsugar/desugar';
 import {
   consult,
@@ -16,7 +15,6 @@ import {
   showFile,
   tryProposals,
   type CrateState,
-  type FileState,
   type ShownFile,
 } from '../compiler';
 import { reachedFrom } from '../project';
@@ -31,8 +29,6 @@ export interface Start extends Pick<Memory, 'proposals'> {
   /** The real paths of the files that its root names. `crate` also gains those that rustc's errors point at. */
   reached: string[];
   names: MemberNames;
-  /** Has the static resolver read the functions where rustc is likely to reject a method value. */
-  readAhead(): void;
   /** Each text's is made once. */
   fingerprintOf(realPath: string, text: string): Fingerprint;
 }
@@ -56,9 +52,7 @@ export function startUnit(
     ...upstream.units.flatMap(({ folder }) => loadRecord(folder, 'names') ?? []),
   ]);
   const hints = new Map([...texts].map(([realPath, { text }]) => [realPath, hintsIn(text)]));
-  const expectsSugar =
-    !recalled &&
-    [...hints.values()].some(({ likelyValues, hasLikelyCall }) => hasLikelyCall || likelyValues.length > 0);
+  const expectsSugar = !recalled && [...hints.values()].some(({ likely }) => likely.length > 0);
   if (!recalled && !expectsSugar) guess([]);
 
   const start = openStart(unit, recalled);
@@ -66,7 +60,6 @@ export function startUnit(
   // rustc cannot parse the spellings, and has nothing against what a strict policy forbids.
   const consultsAll =
     resolver === 'static' || spec.options.syntax.length > 0 || forbidsLegalRust(spec.options);
-  const expected: [FileState, Span][] = [];
   for (const [realPath, source] of texts) {
     const before = known.get(realPath);
     // The user may have saved the file since it was first read.
@@ -79,24 +72,19 @@ export function startUnit(
     const { sections } = start.fingerprintOf(realPath, source.text);
     const file = openFile({ ...emptyFile(source, realPath, spec), sections }, sites);
     start.crate.files.set(realPath, file);
-    const { likelyValues, possible, conflicts } = hints.get(realPath)!;
+    const { possible, conflicts } = hints.get(realPath)!;
     file.watched.push(...guesses.map(({ span }) => span.end), ...(expectsSugar ? possible : []));
 
-    const values = recalled
-      ? guesses.flatMap(({ kind, span }) => (kind === 'method-call' ? [] : span.start))
-      : likelyValues;
     const consultsFile = consultsAll || source.text.includes('autobox');
     for (const section of sections) {
-      const isInside = (at: number): boolean => section.start <= at && at < section.end;
-      if (values.some(isInside)) expected.push([file, section]);
+      const mayConflict = conflicts.some((at) => section.start <= at && at < section.end);
       // A warning quotes other files, whose lines may have moved.
-      if (hasWarnings || ((consultsFile || conflicts.some(isInside)) && !settled.includes(section)))
+      if (hasWarnings || ((consultsFile || mayConflict) && !settled.includes(section)))
         consult(start.crate, file, section.start);
     }
     tryProposals(file);
   }
-  const readAhead = (): void => expected.forEach(([file, section]) => start.crate.proposer?.(file, section));
-  return { ...start, names, reached: [...texts.keys()], readAhead };
+  return { ...start, names, reached: [...texts.keys()] };
 }
 
 /** The crate's Rust files, by their real paths. */
@@ -114,10 +102,7 @@ function textsOf({ sources, spec }: Unit, recalled: Recalled | undefined): Map<s
 }
 
 /** An empty crate, whose static resolver is not asked again what it has answered before. */
-function openStart(
-  unit: Unit,
-  recalled: Recalled | undefined,
-): Omit<Start, 'reached' | 'names' | 'readAhead'> {
+function openStart(unit: Unit, recalled: Recalled | undefined): Omit<Start, 'reached' | 'names'> {
   const made = new Map(
     recalled?.files.map(({ realPath, text, fingerprint }) => [realPath, { text, fingerprint }]),
   );

@@ -34,11 +34,9 @@ export function memberNamesIn(texts: readonly string[]): MemberNames {
 
 /** Offsets in one text. */
 export interface Hints {
-  /** Of the names that are probably method values, and of all that may be sugar. */
-  likelyValues: number[];
+  /** Of the names that are probably method values, and of all that may be. */
+  likely: number[];
   possible: number[];
-  /** As in `(bar.zoo)(1)`. */
-  hasLikelyCall: boolean;
   /** Of those that may be a field which holds a function, and a method too. rustc says nothing of that. */
   conflicts: number[];
 }
@@ -48,13 +46,12 @@ export function hinter(known: readonly MemberNames[]): (text: string) => Hints {
     (kind) => new Set(known.flatMap((names) => names[kind])),
   ) as [Set<string>, Set<string>, Set<string>];
   return (text) => {
-    const hints: Hints = { likelyValues: [], possible: [], hasLikelyCall: false, conflicts: [] };
+    const hints: Hints = { likely: [], possible: [], conflicts: [] };
     for (const { 1: name = '', 2: next, index } of withoutComments(text).matchAll(ENDS_VALUE)) {
       const [isField, isMethod] = [fields.has(name), methods.has(name)];
       if (isMethod && next !== ')(' && functionFields.has(name)) hints.conflicts.push(index);
       if (name === 'await' || !/^[),]/.test(next!)) continue;
-      if (next === ')(') hints.hasLikelyCall ||= !functionFields.has(name);
-      else if (isMethod && !isField) hints.likelyValues.push(index);
+      if (next === ')(' ? !functionFields.has(name) : isMethod && !isField) hints.likely.push(index);
       if (next === ')(' || !isField || (isMethod && next === ')')) hints.possible.push(index);
     }
     return hints;

@@ -18,8 +18,6 @@ export interface Strategy {
   mustProbe?: boolean;
   /** What a build is to leave in a file's macros, for the crates that use them. */
   questionsForOthers?(file: FileState): Question[];
-  /** Work to do while the first probe runs. */
-  meanwhile?(): void;
   /** Ends the search before a run. */
   shouldStop?(): boolean;
 }
@@ -43,11 +41,9 @@ export async function settle(
     const isGuessed = files && compiler.hasGuessed?.(files);
     const isBuild = files && (isLast || !isInDoubt || (isGuessed && !mustProbe));
 
-    const running = isBuild
+    const run = await (isBuild
       ? compiler.build(files)
-      : compiler.probe(filesToProbe(crate, omitsBodies && !mustProbe));
-    if (round === 1 && !isBuild) strategy.meanwhile?.();
-    const run = await running;
+      : compiler.probe(filesToProbe(crate, omitsBodies && !mustProbe)));
     if (process.env.DOTSUGAR_TRACE)
       trace(`${run.overlay.location.root}: round ${round}, ${isBuild ? 'build' : 'probe'}`, run);
     if (run.exit.signal || isLast || (isBuild && (run.isCommitted || run.exit.status === 0))) return run;

@@ -6,7 +6,7 @@ import {
   parseOptions,
   type Edition,
   type LanguageOptions,
-} from '@dotsugar/desugar/options';
+} from '@dotsugar/desugar';
 
 export interface Settings {
   edition: Edition;

@@ -1,5 +1,5 @@
 // Messages name the command line's flags. The page has controls instead.
-import { OPTION_NAMES, type OptionName } from '@dotsugar/desugar/options';
+import { OPTION_NAMES, type OptionName } from '@dotsugar/desugar';
 
 export interface Choice {
   name: OptionName;

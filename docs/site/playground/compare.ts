@@ -1,6 +1,5 @@
 // What differs between the results under two sets of options. Lines hold, so line N is compared with line N.
-import type { Span } from '@dotsugar/desugar';
-import { OPTION_NAMES } from '@dotsugar/desugar/options';
+import { OPTION_NAMES, type Span } from '@dotsugar/desugar';
 import { diffWordsWithSpace } from 'diff';
 import type { Settings } from '../link';
 import { MARKS_SHOWN } from './marks';

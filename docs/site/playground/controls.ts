@@ -7,7 +7,7 @@ import {
   parseEdition,
   parseOptions,
   type OptionName,
-} from '@dotsugar/desugar/options';
+} from '@dotsugar/desugar';
 import { element } from '../dom';
 import type { Settings } from '../link';
 import type { Choice } from './advice';

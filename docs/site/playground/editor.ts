@@ -2,8 +2,9 @@ import { defaultKeymap } from '@codemirror/commands';
 import { rust } from '@codemirror/lang-rust';
 import { bracketMatching, indentUnit, syntaxHighlighting } from '@codemirror/language';
 import { searchKeymap } from '@codemirror/search';
-import { Compartment, EditorState, type Extension } from '@codemirror/state';
+import { Compartment, EditorState, type ChangeSpec, type Extension } from '@codemirror/state';
 import { EditorView, highlightSpecialChars, keymap, lineNumbers } from '@codemirror/view';
+import type { Replacement } from '@dotsugar/desugar';
 import { highlighter } from '../highlighter';
 
 const NARROW = matchMedia('(max-width: 760px)');
@@ -83,16 +84,6 @@ export function scrollTogether(views: readonly EditorView[]): (leader: EditorVie
   return follow;
 }
 
-/** The one change that turns a text into another, so that the rest keeps its colours and its place. */
-export function changeBetween(before: string, after: string): { from: number; to: number; insert: string } {
-  const shorter = Math.min(before.length, after.length);
-  let head = 0;
-  while (head < shorter && before.charCodeAt(head) === after.charCodeAt(head)) head++;
-  let tail = 0;
-  while (
-    tail < shorter - head &&
-    before.charCodeAt(before.length - tail - 1) === after.charCodeAt(after.length - tail - 1)
-  )
-    tail++;
-  return { from: head, to: before.length - tail, insert: after.slice(head, after.length - tail) };
+export function toChange({ start, end, text }: Replacement): ChangeSpec {
+  return { from: start, to: end, insert: text };
 }

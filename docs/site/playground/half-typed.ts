@@ -1,4 +1,4 @@
-import { changeBetween } from './editor';
+import { changeBetween, sizeOfChange } from '@dotsugar/desugar';
 import type { Result } from './protocol';
 
 /** A larger change is a paste, whose output is shown as it is. */
@@ -13,8 +13,7 @@ export class HalfTyped {
   screen(result: Result, source: string): Result {
     if (!result.output) return result;
     if (result.hasUnparsed && this.whole !== undefined) {
-      const { from, to, insert } = changeBetween(this.whole, source);
-      const size = to - from + insert.length;
+      const size = sizeOfChange(changeBetween(this.whole, source));
       if (size > 0 && size <= TYPED_CHARACTERS) return { ...result, output: undefined };
     }
     this.whole = result.hasUnparsed ? undefined : source;

@@ -1,5 +1,5 @@
 // Code that is copied from a forum often comes with its fence, and with the words around it.
-import { lex } from '@dotsugar/desugar/lexer';
+import { lex } from '@dotsugar/desugar';
 import { EditorState, type Extension } from '@codemirror/state';
 
 const FENCE = /^([ \t>]*)(`{3,}|~{3,})([^`\n]*)$/m;

@@ -1,9 +1,9 @@
-import type { Edition, Span } from '@dotsugar/desugar';
+import { changeBetween, type Edition, type Span } from '@dotsugar/desugar';
 import { EditorState, type Extension, type Text } from '@codemirror/state';
 import { Decoration, EditorView, type DecorationSet } from '@codemirror/view';
 import { copyOnClick, element, prose } from '../dom';
 import { diffDecorations } from './diff';
-import { changeBetween, createEditor } from './editor';
+import { createEditor, toChange } from './editor';
 import { createLayer, MARKS_SHOWN, marksAt, siteLayer, siteMarks } from './marks';
 import type { Output, Problem, Result } from './protocol';
 
@@ -98,7 +98,10 @@ export class OutputPane {
   }
 
   private replace(shown: typeof this.shown, result?: Result): void {
-    const changes = this.view.state.changes(changeBetween(this.shown?.code ?? '', shown?.code ?? ''));
+    // The rest of the text keeps its colours and its place.
+    const changes = this.view.state.changes(
+      toChange(changeBetween(this.shown?.code ?? '', shown?.code ?? '')),
+    );
     const doc = changes.apply(this.view.state.doc);
     this.shown = shown;
     const inserted = (shown?.edits ?? []).map((edit) => edit.generated);

@@ -1,5 +1,11 @@
-import type { Fix, Span } from '@dotsugar/desugar';
-import { generatedSpan, originalOffset } from '@dotsugar/desugar/edits';
+import {
+  changeBetween,
+  generatedSpan,
+  originalOffset,
+  type Fix,
+  type Replacement,
+  type Span,
+} from '@dotsugar/desugar';
 import { history, historyKeymap, isolateHistory } from '@codemirror/commands';
 import { indentOnInput } from '@codemirror/language';
 import { lintGutter, lintKeymap, setDiagnostics } from '@codemirror/lint';
@@ -8,7 +14,7 @@ import { EditorView, highlightActiveLineGutter, keymap, placeholder } from '@cod
 import { byId } from '../dom';
 import type { Settings } from '../link';
 import { mergeProblems, type SidedProblem } from './compare';
-import { changeBetween, createEditor, scrollTogether, wrapIfNarrow } from './editor';
+import { createEditor, scrollTogether, toChange, wrapIfNarrow } from './editor';
 import { unwrapMarkdown } from './markdown';
 import { createLayer, innermostAt, marksAt, siteLayer, siteMarks, type Layer } from './marks';
 import { OutputPane } from './output-pane';
@@ -165,14 +171,13 @@ export class Panes {
   /** A fix holds only for the text that it was made for. */
   applyFix(problem: Problem, { edits }: Fix): void {
     if (!this.results.some(({ problems, doubts }) => [...problems, ...doubts].includes(problem))) return;
-    const changes = edits.map(({ start, end, text }) => ({ from: start, to: end, insert: text }));
-    this.edit(changes, edits[0]?.start ?? 0);
+    this.edit(edits, edits[0]?.start ?? 0);
   }
 
   /** Changes the text as the user could have, so that it can be undone. */
   replaceSource(source: string): void {
     const change = changeBetween(this.source, source);
-    this.edit([change], change.from + change.insert.length);
+    this.edit([change], change.start + change.text.length);
   }
 
   stepToSite(direction: 1 | -1): boolean {
@@ -191,9 +196,9 @@ export class Panes {
     if (anchor !== undefined) this.input.dispatch({ selection: { anchor }, scrollIntoView: true });
   }
 
-  private edit(changes: ReturnType<typeof changeBetween>[], anchor: number): void {
+  private edit(replacements: readonly Replacement[], anchor: number): void {
     this.input.dispatch({
-      changes,
+      changes: replacements.map(toChange),
       selection: { anchor },
       scrollIntoView: true,
       annotations: isolateHistory.of('full'),

@@ -1,4 +1,5 @@
 // The parts of the page that sum up a result.
+import { counted } from '@dotsugar/desugar';
 import { byId, element, prose } from '../dom';
 import type { Result } from './protocol';
 
@@ -23,8 +24,4 @@ export function showNotice(message: string | undefined): void {
 export function sideBadge(side: number): HTMLElement {
   const letter = side === 0 ? 'A' : 'B';
   return element('span', { className: 'side', title: `Under options ${letter}` }, letter);
-}
-
-function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }

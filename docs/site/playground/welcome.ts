@@ -1,4 +1,4 @@
-import { DEFAULT_EDITION, DEFAULT_OPTIONS } from '@dotsugar/desugar/options';
+import { DEFAULT_EDITION, DEFAULT_OPTIONS } from '@dotsugar/desugar';
 import type { Program } from '../link';
 
 /** What a first visit shows. */

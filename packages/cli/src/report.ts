@@ -10,7 +10,7 @@ import {
   type Diagnostic,
   type RenderOptions,
   type RustcDiagnostic,
-  type Sources as LineIndexes,
+  type Sources,
 } from '@dotsugar/desugar';
 import type { MessageFlags } from './arguments/flags';
 import type { FailureDetails } from './failure';
@@ -25,7 +25,7 @@ export class Reporter {
 
   constructor(private readonly flags: Partial<MessageFlags> = {}) {}
 
-  diagnostic(diagnostic: Diagnostic, sources: LineIndexes): void {
+  diagnostic(diagnostic: Diagnostic, sources: Sources): void {
     const isDenied = diagnostic.level === 'warning' && this.flags['deny-warnings'];
     this.#print(toRustc(isDenied ? denied(diagnostic) : diagnostic, sources, this.#options()));
   }

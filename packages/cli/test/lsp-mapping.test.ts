@@ -1,5 +1,5 @@
 // The language server's mapping, on every kind of site that the corpus has.
-import { analyze, lex, projectOf, rewrite } from '@dotsugar/desugar';
+import { analyze, applyReplacements, lex, projectOf, rewrite } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
 import fc from 'fast-check';
 import { PROGRAMS, settings } from '../../desugar/test/properties/inputs';
@@ -9,7 +9,7 @@ import { unlessWithheld } from '../src/lsp/mapping/messages';
 import { Mirror } from '../src/lsp/mapping/mirror';
 import { mendDelimiters } from '../src/lsp/resolver/delimiters';
 import { Carrier } from '../src/lsp/text/carry';
-import { applyReplacements, editsBetween } from '../src/lsp/text/changes';
+import { editsBetween } from '../src/lsp/text/changes';
 import { Uris } from '../src/lsp/uris';
 
 function mirrorOf(text, options = {}) {

@@ -1,9 +1,8 @@
-import { append } from './items/once';
 import { Program } from './items/program';
+import { append } from './memo';
 import type { Edition } from './options';
 import type { Host, Project, SourceText } from './project';
 import { analyzeBody, type BodyAnalysis } from './sites/body-sites';
-import { bySpan } from './sites/build-sites';
 import { findCandidates } from './sites/candidates';
 import { analyzeVisit, visitsOf, type Outcome, type Visit } from './sites/crate-sites';
 import { docTestCrates } from './sites/doc-tests';
@@ -11,9 +10,9 @@ import type { Explanation } from './sites/explanation';
 import type { Finding } from './sites/finding';
 import type { Site } from './sites/site';
 import type { BodySource } from './items/crate';
+import { contains, outerFirst, type Span } from './span';
 import { NestingError } from './syntax/fragment';
 import { describeSnippet, type Snippet } from './syntax/snippet';
-import { contains, type Span } from './syntax/span';
 import type { DotFacts } from './types/facts';
 
 export interface FileAnalysis extends SourceText {
@@ -83,7 +82,7 @@ export function analyzeFile(visits: readonly Visit[]): FileAnalysis {
   return {
     ...file.origin!,
     edition: crate.spec.edition,
-    sites: sites.sort(bySpan),
+    sites: sites.sort(outerFirst),
     findings,
     ...(isSnippet && { snippet: describeSnippet(file.tokens) }),
   };

@@ -1,7 +1,7 @@
 import { analyze, type Analysis, type FileAnalysis } from './analysis';
 import { diagnose } from './diagnostics/diagnose';
 import { hasErrors, type Diagnostic } from './diagnostics/diagnostic';
-import { createSources, type Sources } from './diagnostics/lines';
+import { sourcesOf, type Sources } from './diagnostics/lines';
 import type { Host, Project } from './project';
 import { rewrite, type Rewritten } from './rewrite';
 
@@ -26,7 +26,7 @@ export function expandProject(host: Host, project: Project): Expansion & Pick<An
 
 /** The pipeline from the sites on, whichever resolver found them. */
 export function expandFiles(project: Project, resolved: readonly FileAnalysis[]): Expansion {
-  const sources = createSources((path) => project.read(path)?.text);
+  const sources = sourcesOf(project);
   const diagnosed = resolved.map((file) => ({ ...file, diagnostics: diagnosticsOf(file, sources) }));
   if (diagnosed.some(({ diagnostics }) => hasErrors(diagnostics))) return { files: diagnosed, sources };
   return {

@@ -2,9 +2,13 @@ export { analyze, mergeAnalyses, openAnalysis, type Analysis, type FileAnalysis 
 export { createReanalyzer } from './reanalysis';
 export { countLeading } from './binary-search';
 export * from './limits';
+export * from './memo';
 export * from './options';
 export type * from './project';
 export * from './rules';
+export * from './span';
+export * from './text';
+export * from './words';
 export type * from './sites/explanation';
 export type * from './sites/finding';
 export type * from './sites/site';
@@ -14,7 +18,7 @@ export * from './syntax/hints';
 export { lex } from './syntax/lexer';
 export type * from './syntax/parser';
 export { headLengthOf, type Snippet } from './syntax/snippet';
-export * from './syntax/span';
+
 export { ANY_NAME, surfaceOf, type Section, type Surface } from './syntax/surface';
 export * from './syntax/declarations';
 export type { Tokens } from './syntax/tokens';

@@ -1,3 +1,5 @@
+import { oneOf } from './words';
+
 /** The language options, defined once for flags, `Cargo.toml`, the library, cases and the playground. */
 export const LANGUAGE_OPTIONS = {
   conflicts: {
@@ -93,7 +95,7 @@ export function parseOptions(given: Readonly<Record<string, unknown>>): Partial<
 
 /** Checks an edition given as text or as a number. */
 export function parseEdition(given: unknown): Edition {
-  return pick('edition', typeof given === 'number' ? String(given) : given, EDITIONS);
+  return parseChoice('edition', typeof given === 'number' ? String(given) : given, EDITIONS);
 }
 
 function parseOption(name: string, value: unknown): string | string[] {
@@ -102,12 +104,12 @@ function parseOption(name: string, value: unknown): string | string[] {
   }
   const definition = LANGUAGE_OPTIONS[name as OptionName];
   const allowed = Object.keys(definition.values);
-  if (definition.kind === 'one') return pick(name, value, allowed);
+  if (definition.kind === 'one') return parseChoice(name, value, allowed);
 
   const items = [value]
     .flat()
     .flatMap((item: unknown) => (typeof item === 'string' ? splitList(item) : [item]));
-  return [...new Set(items.map((item) => pick(name, item, allowed)))];
+  return [...new Set(items.map((item) => parseChoice(name, item, allowed)))];
 }
 
 function splitList(text: string): unknown[] {
@@ -117,15 +119,14 @@ function splitList(text: string): unknown[] {
     .filter(Boolean);
 }
 
-function pick<Value extends string>(name: string, value: unknown, allowed: readonly Value[]): Value {
+/** Checks that a flag or a setting has one of its values. */
+export function parseChoice<Value extends string>(
+  name: string,
+  value: unknown,
+  allowed: readonly Value[],
+): Value {
   const found = allowed.find((candidate) => candidate === value);
   if (found !== undefined) return found;
   const shown = typeof value === 'string' ? value : JSON.stringify(value);
   throw new OptionError(`unknown value \`${shown}\` for \`${name}\`; expected ${oneOf(allowed)}`);
-}
-
-/** Joins words as in "`a`, `b` or `c`". */
-export function oneOf(words: readonly string[]): string {
-  const quoted = words.map((word) => `\`${word}\``);
-  return quoted.length > 1 ? `${quoted.slice(0, -1).join(', ')} or ${quoted.at(-1)}` : quoted.join('');
 }

@@ -3,9 +3,9 @@
 import { analyzeFile, createExplainer, visitsByPath, type Analysis, type FileAnalysis } from './analysis';
 import type { BodySource } from './items/crate';
 import type { Host, Project } from './project';
-import { bySpan } from './sites/build-sites';
 import type { Visit } from './sites/crate-sites';
-import { contains, mapSpans, type Span } from './syntax/span';
+import { contains, mapSpans, outerFirst, type Span } from './span';
+import { changeBetween } from './text';
 
 interface Earlier {
   /** The crate's edition and options. */
@@ -53,8 +53,7 @@ function editedBody(
   text: string,
   bodies: readonly Span[],
 ): Span | undefined {
-  let same = 0;
-  while (same < text.length && text.charCodeAt(same) === old.charCodeAt(same)) same++;
+  const same = changeBetween(old, text).start;
   const body = bodies.find(({ start, end }) => start <= same && same <= end);
   const former = body && before.find(({ start }) => start === body.start);
   return former && old.slice(former.end) === text.slice(body.end) ? body : undefined;
@@ -76,7 +75,7 @@ function redo(old: FileAnalysis, visit: Visit, edited: Span): FileAnalysis | und
   ];
   return {
     ...fresh,
-    sites: joined(old.sites, fresh.sites).sort(bySpan),
+    sites: joined(old.sites, fresh.sites).sort(outerFirst),
     findings: joined(old.findings, fresh.findings),
   };
 }

@@ -1,4 +1,4 @@
-import { oneOf } from '@dotsugar/desugar';
+import { parseChoice } from '@dotsugar/desugar';
 import { Failure } from '../failure';
 import type { CommandCall, Command, Flag } from './command';
 
@@ -27,12 +27,7 @@ function valueOf(name: string, flag: Flag, value: unknown): unknown {
 
   const text = String(value);
   if (text === '') throw new Failure('usage', `\`--${name}\` needs a value`);
-  if (flag.choices && !flag.choices.includes(text)) {
-    throw new Failure(
-      'usage',
-      `unknown value \`${text}\` for \`--${name}\`; expected ${oneOf(flag.choices)}`,
-    );
-  }
+  if (flag.choices) return parseChoice(`--${name}`, text, flag.choices);
   if (flag.type === 'string') return text;
   if (/^\d+(\.\d+)?$/.test(text)) return Number(text);
   throw new Failure('usage', `\`--${name}\` needs a number, not \`${text}\``);

@@ -1,14 +1,14 @@
 import {
-  oneOf,
   analyze,
   CATALOGUE,
-  createSources,
   describeWhy,
   diagnose,
   DIAGNOSTIC_CODES,
   explainCode,
   findCode,
   formatWhy,
+  oneOf,
+  sourcesOf,
   type Position,
 } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
@@ -64,7 +64,7 @@ function explainPlace(input: Input, position: Position, reporter: Reporter): num
   const { name: path, kind, project } = input;
   if (kind !== 'file' && kind !== 'stream') throw new Failure('usage', `\`${path}\` is not a Rust file`);
 
-  const sources = createSources((name) => project.read(name)?.text);
+  const sources = sourcesOf(project);
   const index = sources(path)!;
   const offset = index.offset(position);
   if (offset === undefined) {

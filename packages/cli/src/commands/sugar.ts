@@ -1,4 +1,4 @@
-import { createSources, diagnose, sugarProject } from '@dotsugar/desugar';
+import { diagnose, sourcesOf, sugarProject } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
 import { defineCommand } from '../arguments/command';
 import { INPUT_FLAGS, overridesOf, MESSAGE_FLAGS } from '../arguments/flags';
@@ -37,7 +37,7 @@ export const sugar = defineCommand({
     );
 
     const reporter = new Reporter(flags);
-    const sources = createSources((name) => input.project.read(name)?.text);
+    const sources = sourcesOf(input.project);
     for (const file of input.sources.unreadable.values())
       if (input.includes(file.path)) reporter.unreadable(file);
     for (const { fault, path } of sugared)

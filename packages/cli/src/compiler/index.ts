@@ -9,7 +9,7 @@ export { consult, openFile, tryProposals } from './loop/proposals';
 export { isRefused, ownDiagnostics, reportedFiles, shownDiagnostic, type Reporting } from './loop/report';
 export { filesToBuild, settle } from './loop/settle';
 export { emptyFile, keyOf, sitesOf, type CrateState, type FileState, type ResolvedFile } from './loop/state';
-export { shifted, showFile, type ShownFile } from './probes/shown-file';
+export { showFile, type ShownFile } from './probes/shown-file';
 export * from './rustc/arguments';
 export { builder, commandFor, type Invocation } from './rustc/build';
 export { checker, requireVerdict, rustcProgram, type CheckCommand, type Run } from './rustc/check';

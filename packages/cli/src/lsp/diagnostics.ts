@@ -1,6 +1,6 @@
 // Three kinds of diagnostics meet here. Those of `cargo dotsugar check` are on the user's text already, and
 // rust-analyzer's own are on the expansion. Ours come from the static resolver, at each keystroke.
-import { overlaps, type Diagnostic as Ours, type SourceRange } from '@dotsugar/desugar';
+import { cached, overlaps, type Diagnostic as Ours, type SourceRange } from '@dotsugar/desugar';
 import type {
   ClientCapabilities,
   Diagnostic,
@@ -157,8 +157,7 @@ export class Diagnostics {
 
   #fileOf(uri: string): FileDiagnostics {
     const path = this.session.documents.uris.pathOf(uri) ?? uri;
-    if (!this.#files.has(path)) this.#files.set(path, { checked: [], native: [], repeated: new Set() });
-    return this.#files.get(path)!;
+    return cached(this.#files, path, () => ({ checked: [], native: [], repeated: new Set<string>() }));
   }
 }
 

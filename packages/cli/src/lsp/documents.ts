@@ -1,6 +1,6 @@
 // The Rust files that rust-analyzer takes from us and not from the disk: those that the editor has open, and those
 // that have sugar.
-import type { Diagnostic, Site } from '@dotsugar/desugar';
+import { append, applyReplacements, type Diagnostic, type Site } from '@dotsugar/desugar';
 import type {
   DidChangeTextDocumentParams,
   OptionalVersionedTextDocumentIdentifier,
@@ -9,7 +9,6 @@ import type {
 import { Mirror, type ShownSite } from './mapping/mirror';
 import type { ResolvedText } from './resolver/protocol';
 import { Carrier } from './text/carry';
-import { applyReplacements } from './text/changes';
 import { Text, type Encoding } from './text/positions';
 import type { DotSite } from './text/shapes';
 import { spelledPathOf, type Uris } from './uris';
@@ -146,9 +145,7 @@ export class Snapshot {
       this.#byMethod = new Map();
       for (const { mirror } of this.documents.values()) {
         for (const { site, shown } of mirror.sites) {
-          if (site.kind === 'attribute') continue;
-          if (!this.#byMethod.has(site.method)) this.#byMethod.set(site.method, []);
-          this.#byMethod.get(site.method)!.push([mirror, { site, shown }]);
+          if (site.kind !== 'attribute') append(this.#byMethod, site.method, [mirror, { site, shown }]);
         }
       }
     }

@@ -1,4 +1,5 @@
 // Passes each message between the editor and rust-analyzer, and keeps what both have said.
+import { changeBetween, sizeOfChange } from '@dotsugar/desugar';
 import type { CancellationToken } from 'vscode-jsonrpc/node';
 import type {
   ClientCapabilities,
@@ -22,7 +23,6 @@ import { manifestFoldersFor } from './resolver/crates';
 import type { Report } from './resolver/protocol';
 import { resolverSettingsOf, withOurCommands, type Settings } from './settings';
 import { Status, type ServerStatus } from './status';
-import { changedLength } from './text/changes';
 import type { Encoding } from './text/positions';
 import { spelledPathOf, Uris } from './uris';
 
@@ -107,7 +107,7 @@ export class Session {
     } else if (method === 'textDocument/didChange' && document) {
       const before = document.mirror.user.content;
       const { content } = documents.change(document, params as DidChangeTextDocumentParams).mirror.user;
-      const length = changedLength(before, content);
+      const length = sizeOfChange(changeBetween(before, content));
       if (length === 1) return this.resolver.editSoon(document.path, content);
       return this.#edited(document.path, content, length > KEYSTROKE_LENGTH);
     } else if (method === 'textDocument/didClose' && document) {

@@ -1,5 +1,6 @@
 import { spawnSync, type SpawnSyncOptions } from 'node:child_process';
 import { dirname, join, relative } from 'node:path';
+import { memoize } from '@dotsugar/desugar';
 import { ancestorsOf, entryAt, withSlashes } from '../project/paths';
 
 /** Why git could not bring a file back after it is overwritten. */
@@ -20,14 +21,12 @@ export function ignoredIn(folder: string): string[] {
 
 /** The files at risk, among the absolute paths. Each is judged by the repository nearest to it. */
 export function filesAtRisk(paths: readonly string[], allowsStaged = false): Map<string, Risk> {
-  const repositories = new Map<string, (file: string) => Risk | undefined>();
+  const inspected = memoize((root: string) => inspect(root, allowsStaged));
   const risks = new Map<string, Risk>();
   for (const path of paths) {
     const root = repositoryOf(dirname(path));
-    if (root && !repositories.has(root)) repositories.set(root, inspect(root, allowsStaged));
-    const risk = root
-      ? repositories.get(root)!(withSlashes(relative(root, path)))
-      : 'not under version control';
+
+    const risk = root ? inspected(root)(withSlashes(relative(root, path))) : 'not under version control';
     if (risk) risks.set(path, risk);
   }
   return risks;

@@ -1,5 +1,12 @@
 // Where rewritten text goes. `expand` and `sugar` share these flags and modes.
-import { spanOf, type SourceMap, type SourceMapOptions, type Span } from '@dotsugar/desugar';
+import {
+  counted,
+  lineEndOf,
+  spanOf,
+  type SourceMap,
+  type SourceMapOptions,
+  type Span,
+} from '@dotsugar/desugar';
 import type { Flags, FlagValues } from '../arguments/command';
 import type { MessageFlags } from '../arguments/flags';
 import { EXIT, Failure } from '../failure';
@@ -125,10 +132,6 @@ export function deliver(
   }
 }
 
-function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 function printed(input: Input, [file]: readonly OutputFile[], sourceMap: boolean): string {
   if (!file) throw new Error(`the resolver did not reach \`${input.name}\``);
   return sourceMap ? withInlineMap(file) : file.after;
@@ -136,7 +139,7 @@ function printed(input: Input, [file]: readonly OutputFile[], sourceMap: boolean
 
 function withInlineMap(file: OutputFile): string {
   const map = sourceMapOf(file, file.path);
-  const lineEnd = /\r?\n/.exec(file.after)?.[0] ?? '\n';
+  const lineEnd = lineEndOf(file.after);
   const url = `data:application/json;charset=utf-8;base64,${Buffer.from(map).toString('base64')}`;
   return `${file.after}${file.after.endsWith('\n') ? '' : lineEnd}//# sourceMappingURL=${url}${lineEnd}`;
 }

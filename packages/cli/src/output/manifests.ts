@@ -1,5 +1,6 @@
 // Edits the copy's manifests where they would lean on something that is not in the copy.
 import { basename, join, posix, relative, resolve } from 'node:path';
+import { lineEndOf } from '@dotsugar/desugar';
 import { stringify } from 'smol-toml';
 import { Failure } from '../failure';
 import { dependencyKeys, keysBelow, patchKeys } from '../project/dependencies';
@@ -213,7 +214,7 @@ function textOf(draft: Manifest, original: Manifest): string {
   const { workspace, ...rest } = draft.table;
   if (stringify(rest) !== before) return stringify(draft.table);
   const section = `\n${stringify({ workspace })}`;
-  return original.text + (original.text.includes('\r\n') ? section.replaceAll('\n', '\r\n') : section);
+  return original.text + section.replaceAll('\n', lineEndOf(original.text));
 }
 
 /** A dependency of the workspace's manifest, as a table whose path starts at the package. */

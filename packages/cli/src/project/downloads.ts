@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
+import { memoize } from '@dotsugar/desugar';
 import { Failure } from '../failure';
 import { meetsRequirement, type Dependency } from './dependencies';
 import type { Manifest } from './manifest';
@@ -17,15 +18,15 @@ export type FindDownload = (dependency: Dependency, buildRoot: Manifest) => Pack
 export function createDownloadFinder(packages: Packages): FindDownload {
   const cache = join(process.env.CARGO_HOME || join(homedir(), '.cargo'), 'registry', 'src');
   const registries = realPathOf(cache) ? entriesOf(cache).map(({ name }) => join(cache, name)) : [];
-  const locks = new Map<Manifest, [name: string, version: string][]>();
+  const lockOf = memoize(readLock);
 
   return ({ key, renames, version: requirement, source }, buildRoot) => {
     if (source !== 'crates-io') return undefined;
-    if (!locks.has(buildRoot)) locks.set(buildRoot, readLock(buildRoot));
+
     const name = renames ?? key;
-    const [locked, other] = locks
-      .get(buildRoot)!
-      .filter(([each, version]) => each === name && meetsRequirement(version, requirement ?? '*'));
+    const [locked, other] = lockOf(buildRoot).filter(
+      ([each, version]) => each === name && meetsRequirement(version, requirement ?? '*'),
+    );
     if (!locked || other) return undefined;
     const folder = registries.map((registry) => realPathOf(join(registry, locked.join('-')))).find(Boolean);
     try {
@@ -38,7 +39,7 @@ export function createDownloadFinder(packages: Packages): FindDownload {
   };
 }
 
-function readLock({ folder }: Manifest): [string, string][] {
+function readLock({ folder }: Manifest): [name: string, version: string][] {
   const path = join(folder, 'Cargo.lock');
   const text = isFile(path) ? readFileSync(path, 'utf8') : '';
   return [...text.matchAll(LOCKED_PACKAGE)].map(([, name, version]) => [name!, version!]);

@@ -1,5 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
-import type { Edition } from '@dotsugar/desugar';
+import { cached, type Edition } from '@dotsugar/desugar';
 import {
   dependencyAt,
   inheritedFrom,
@@ -46,11 +46,10 @@ export class Packages {
   constructor(private readonly nameOf: (absolute: string) => string = (path) => path) {}
 
   manifestIn(folder: string): Manifest | undefined {
-    if (!this.#manifests.has(folder)) {
+    return cached(this.#manifests, folder, () => {
       const path = join(folder, MANIFEST);
-      this.#manifests.set(folder, isFile(path) ? readManifest(folder, this.nameOf(path)) : undefined);
-    }
-    return this.#manifests.get(folder);
+      return isFile(path) ? readManifest(folder, this.nameOf(path)) : undefined;
+    });
   }
 
   /** The manifest in the folder, or the nearest above it. */
@@ -61,11 +60,10 @@ export class Packages {
 
   /** Nothing where there is no manifest, or only a workspace's. */
   packageIn(folder: string): Package | undefined {
-    if (!this.#packages.has(folder)) {
+    return cached(this.#packages, folder, () => {
       const manifest = this.manifestIn(folder);
-      this.#packages.set(folder, manifest && this.#readPackage(manifest));
-    }
-    return this.#packages.get(folder);
+      return manifest && this.#readPackage(manifest);
+    });
   }
 
   /** What a manifest stands for: its package, and all members if it is a workspace's root. */

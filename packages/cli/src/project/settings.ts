@@ -1,4 +1,11 @@
-import { oneOf, OPTION_NAMES, OptionError, parseOptions, type LanguageOptions } from '@dotsugar/desugar';
+import {
+  oneOf,
+  OPTION_NAMES,
+  OptionError,
+  parseChoice,
+  parseOptions,
+  type LanguageOptions,
+} from '@dotsugar/desugar';
 import { booleanAt, manifestFailure, stringAt, tableAt, type KeyPath, type Manifest } from './manifest';
 
 export const RESOLVERS = ['auto', 'static', 'compiler'] as const;
@@ -54,8 +61,7 @@ export function checkAt<Value>(manifest: Manifest, keys: KeyPath, check: () => V
 
 function resolverAt(manifest: Manifest, keys: KeyPath): ResolverName | undefined {
   const given = stringAt(manifest, keys);
-  const resolver = RESOLVERS.find((name) => name === given);
-  if (given === undefined || resolver) return resolver;
-  const message = `unknown value \`${given}\` for \`resolver\`; expected ${oneOf(RESOLVERS)}`;
-  throw manifestFailure(manifest, keys, message);
+  return given === undefined
+    ? undefined
+    : checkAt(manifest, keys, () => parseChoice('resolver', given, RESOLVERS));
 }

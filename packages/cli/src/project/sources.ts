@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute, join, normalize, relative } from 'node:path';
-import { LIMITS, type SourceText } from '@dotsugar/desugar';
+import { cached, LIMITS, type SourceText } from '@dotsugar/desugar';
 import { attempt, Failure } from '../failure';
 import { follow, isInside, locate, realPathOf, withSlashes } from './paths';
 
@@ -41,8 +41,7 @@ export class SourceFiles {
   readonly read = (path: string): SourceText | undefined => {
     const name = this.#texts.has(path) ? path : this.#canonical(path);
     if (name === undefined) return undefined;
-    if (!this.#texts.has(name)) this.#texts.set(name, this.#load(name));
-    const source = this.#texts.get(name);
+    const source = cached(this.#texts, name, () => this.#load(name));
     if (source) this.onRead?.(name);
     return source;
   };

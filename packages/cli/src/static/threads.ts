@@ -9,7 +9,7 @@ export interface Work {
   shares: Share[];
   /** How many shares have been taken, in memory that all threads see. */
   taken: Int32Array;
-  /** For `Sources`, so that files get the names that they have in the main thread. */
+  /** For `SourceFiles`, so that files get the names that they have in the main thread. */
   spelledFolder: string | undefined;
 }
 

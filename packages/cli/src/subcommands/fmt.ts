@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { createStandIns } from '@dotsugar/desugar';
+import { createStandIns, lineEndOf } from '@dotsugar/desugar';
 import { syncShadow } from '../compiler';
 import { EXIT, Failure } from '../failure';
 import { replaceFiles } from '../output/in-place';
@@ -117,7 +117,7 @@ function formatStdin(args: readonly string[]): number {
 function framedLike(original: string, formatted: string, path: string, args: readonly string[]): string {
   const settings = withOnly(args, ['--config', '--config-path']);
   const keepsCrlf =
-    /\r?\n/.exec(original)?.[0] === '\r\n' &&
+    lineEndOf(original) === '\r\n' &&
     !/^newline_style = "(?:Unix|Native)"/m.test(
       rustfmt([...settings, '--print-config', 'current', path]).stdout,
     );

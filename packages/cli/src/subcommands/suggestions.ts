@@ -2,16 +2,21 @@
 // and has dropped those that touch generated code.
 import { readFileSync } from 'node:fs';
 import { relative } from 'node:path';
-import { LineIndex, type RustcDiagnostic, type RustcSpan, type Span } from '@dotsugar/desugar';
+import {
+  append,
+  applyReplacements,
+  clash,
+  lineEndOf,
+  LineIndex,
+  type Replacement,
+  type RustcDiagnostic,
+  type RustcSpan,
+} from '@dotsugar/desugar';
 import { attempt, Failure } from '../failure';
 import type { FileChange } from '../output/in-place';
 
 export interface Fixed extends Required<FileChange> {
   count: number;
-}
-
-interface Edit extends Span {
-  text: string;
 }
 
 /** `pathOf` gives the real path of a file that may be fixed. A fix that overlaps an earlier one is left out. */
@@ -28,7 +33,7 @@ export function applySuggestions(
           span.suggested_replacement !== null && span.suggestion_applicability === 'MachineApplicable',
       );
     const [path, ...others] = new Set(fix.map((span) => pathOf(span.file_name)));
-    if (path && others.length === 0) fixesByFile.set(path, [...(fixesByFile.get(path) ?? []), fix]);
+    if (path && others.length === 0) append(fixesByFile, path, fix);
   }
   return [...fixesByFile]
     .map(([path, fixes]) => fixFile(path, fixes))
@@ -40,8 +45,8 @@ function fixFile(path: string, fixes: readonly RustcSpan[][]): Fixed {
   const before = attempt(`read \`${name}\``, () => readFileSync(path, 'utf8'));
   const index = new LineIndex(before);
   const lines = before.replace(/^\ufeff/, '').split(/\r?\n/);
-  const lineEnd = /\r?\n/.exec(before)?.[0] ?? '\n';
-  const editOf = (span: RustcSpan): Edit => {
+  const lineEnd = lineEndOf(before);
+  const editOf = (span: RustcSpan): Replacement => {
     const start = index.offsetOfByte(span.byte_start);
     if (span.text.some(({ text }, line) => text !== lines[span.line_start - 1 + line]))
       throw new Failure('io', `\`${name}\` was edited while dotsugar ran`);
@@ -52,7 +57,7 @@ function fixFile(path: string, fixes: readonly RustcSpan[][]): Fixed {
     };
   };
 
-  const edits: Edit[] = [];
+  const edits: Replacement[] = [];
   let count = 0;
   for (const fix of fixes) {
     const added = fix.map(editOf);
@@ -62,13 +67,5 @@ function fixFile(path: string, fixes: readonly RustcSpan[][]): Fixed {
     edits.push(...added);
     count++;
   }
-  const after = edits
-    .sort((first, second) => second.start - first.start || second.end - first.end)
-    .reduce((text, edit) => text.slice(0, edit.start) + edit.text + text.slice(edit.end), before);
-  return { path, name, before, after, count };
-}
-
-function clash(first: Edit, second: Edit): boolean {
-  const isSame = first.start === second.start && first.end === second.end;
-  return isSame || (first.start < second.end && second.start < first.end);
+  return { path, name, before, after: applyReplacements(before, edits), count };
 }

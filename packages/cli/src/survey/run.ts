@@ -1,6 +1,6 @@
 import { isatty } from 'node:tty';
 import { relative } from 'node:path';
-import { createSources, diagnose, noCounts, surveyProject } from '@dotsugar/desugar';
+import { diagnose, noCounts, sourcesOf, surveyProject } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
 import {
   excerptsOf,
@@ -69,7 +69,7 @@ function measure(
   const { project, sources, includes } = subject.load();
   const isNew = (name: string): boolean => includes(name) && !counted.has(sources.pathOf(name));
   const survey = surveyProject(nodeHost, project, isNew);
-  const lines = createSources((name) => project.read(name)?.text);
+  const lines = sourcesOf(project);
 
   const unreadable = [...sources.unreadable.values()].filter(
     ({ path }) => isNew(path) && isInside(sources.pathOf(path), subject.folder),

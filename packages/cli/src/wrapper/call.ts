@@ -1,5 +1,5 @@
 // Reads the arguments of `cargo dotsugar`. It takes our own flags and the command's name out. All else is cargo's.
-import { oneOf, OPTION_NAMES, parseOptions } from '@dotsugar/desugar';
+import { OPTION_NAMES, parseChoice, parseOptions } from '@dotsugar/desugar';
 import type { Flags } from '../arguments/command';
 import { LANGUAGE_FLAGS, MESSAGE_FLAGS, RESOLVER_FLAG } from '../arguments/flags';
 import { Failure } from '../failure';
@@ -57,13 +57,7 @@ export function readCall(words: readonly string[]): FrontEndCall {
 }
 
 function settingsOf(values: Record<string, string[]>, denyWarnings: boolean): BuildSettings {
-  const resolver = RESOLVERS.find((known) => known === values.resolver?.at(-1));
-  if (values.resolver && !resolver) {
-    throw new Failure(
-      'usage',
-      `unknown value \`${values.resolver.at(-1)}\` for \`--resolver\`; expected ${oneOf(RESOLVERS)}`,
-    );
-  }
+  const resolver = values.resolver && parseChoice('--resolver', values.resolver.at(-1), RESOLVERS);
   const options = OPTION_NAMES.map((option) => {
     return [option, LANGUAGE_FLAGS[option].type === 'list' ? values[option] : values[option]?.at(-1)];
   });

@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { delimiter, isAbsolute, join, relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { lineEndOf } from '@dotsugar/desugar';
 import { stringify, TomlError } from 'smol-toml';
 import { attempt, EXIT, Failure } from '../failure';
 import { parseToml, valueAt, type Table } from '../project/manifest';
@@ -70,7 +71,7 @@ function withSetting(
   value: string | Table,
   name: string,
 ): string {
-  const end = text.includes('\r\n') ? '\r\n' : '\n';
+  const end = lineEndOf(text);
   const pairs = typeof value === 'string' ? '' : stringify(value).trim().replaceAll('\n', ', ');
   const line = pairs ? `${key} = { ${pairs} }` : stringify({ [key]: value }).trim();
   const ended = /^\uFEFF?$|\n$/.test(text) ? text : text + end;

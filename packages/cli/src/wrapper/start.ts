@@ -3,6 +3,7 @@ import {
   forbidsLegalRust,
   hinter,
   memberNamesIn,
+  shifted,
   type MemberNames,
   type SourceText,
 } from '@dotsugar/desugar';
@@ -11,7 +12,6 @@ import {
   emptyFile,
   openFile,
   proposerOf,
-  shifted,
   showFile,
   tryProposals,
   type CrateState,

@@ -1,5 +1,6 @@
 // The definitions that are to be added to a text, and how they are written into it.
-import type { Insertion } from '../rewrite/snippet';
+import { cached } from '../memo';
+import { applyReplacements, insertion, type Replacement } from '../text';
 
 interface PlannedType {
   /** Their types by name. A tuple struct's are named `0`, `1` and so on. */
@@ -34,8 +35,7 @@ export class Plan {
   ) {}
 
   type(name: string): PlannedType {
-    if (!this.types.has(name)) this.types.set(name, { fields: new Map(), functions: new Map() });
-    return this.types.get(name)!;
+    return cached(this.types, name, () => ({ fields: new Map(), functions: new Map() }));
   }
 
   /** Tells whether it is the first time. */
@@ -58,22 +58,17 @@ export class Plan {
   /** The variables of the body that starts at this offset of the written text. */
   variablesAt(offset: number): Map<string, PlannedVariable> {
     let original = offset;
-    for (const { at, text } of this.insertions())
-      if (original > at) original = Math.max(at, original - text.length);
-    original = Math.max(original, this.top);
-    if (!this.variables.has(original)) this.variables.set(original, new Map());
-    return this.variables.get(original)!;
+    for (const { start, text } of this.insertions())
+      if (original > start) original = Math.max(start, original - text.length);
+    return cached(this.variables, Math.max(original, this.top), () => new Map());
   }
 
   write(): string {
-    return this.insertions().reduceRight(
-      (whole, { at, text }) => whole.slice(0, at) + text + whole.slice(at),
-      this.text,
-    );
+    return applyReplacements(this.text, this.insertions());
   }
 
   /** In order. */
-  private insertions(): Insertion[] {
+  private insertions(): Replacement[] {
     const { text, top, end, wrapped } = this;
     const items = [
       [...this.imports].map((path) => `use ${path};`).join('\n'),
@@ -83,14 +78,14 @@ export class Plan {
     const opener = wrapped
       ? `impl ${SELF_TYPE} {${wrapped === 'methods' ? '' : ' fn example(&mut self) {'}\n`
       : '';
-    const insertions = [{ at: top, text: items.join('') + opener }];
+    const insertions = [insertion(top, items.join('') + opener)];
     for (const [at, variables] of [...this.variables].sort(([left], [right]) => left - right)) {
       const indent = /^[ \t]*(?:\r?\n[ \t]*)?/.exec(text.slice(at, at + 200))![0];
       const lets = [...variables].map(([name, variable]) => this.writeLet(name, variable));
-      insertions.push({ at, text: lets.map((line) => (at === top ? `${line}\n` : indent + line)).join('') });
+      insertions.push(insertion(at, lets.map((line) => (at === top ? `${line}\n` : indent + line)).join('')));
     }
     const closer = `${text[end - 1] === ';' ? '' : ';'}\n} }\n${this.valueOf(SELF_TYPE)}.example();`;
-    return wrapped ? [...insertions, { at: end, text: wrapped === 'methods' ? '\n}' : closer }] : insertions;
+    return wrapped ? [...insertions, insertion(end, wrapped === 'methods' ? '\n}' : closer)] : insertions;
   }
 
   private writeLet(name: string, { value, isMut }: PlannedVariable): string {

@@ -1,6 +1,7 @@
 // The words for what only a compiler can find.
 import type { CompilerError, CompilerSyntax, MacroConflict, Unverified } from '../sites/finding';
-import { spanOf } from '../syntax/span';
+import { spanOf } from '../span';
+import { counted } from '../words';
 import { help, note, type Draft } from './draft';
 
 export function macroConflictDraft({ span, name, reason, uses }: MacroConflict): Draft {
@@ -49,9 +50,7 @@ export function unverifiedDraft({ errors: [first, ...rest] }: Unverified): Draft
     fixes,
     notes: [
       ...notes,
-      ...(hidden > 0
-        ? [note(`the compiler reports ${hidden} more ${hidden === 1 ? 'error' : 'errors'}`)]
-        : []),
+      ...(hidden > 0 ? [note(`the compiler reports ${counted(hidden, 'more error')}`)] : []),
       help('fix these errors, then expand again'),
     ],
   };

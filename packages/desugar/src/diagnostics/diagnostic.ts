@@ -1,4 +1,4 @@
-import type { Location } from '../syntax/span';
+import type { Location } from '../span';
 import type { DiagnosticCode } from './catalogue';
 
 /** A problem in the input, worded and located. Plain data. */

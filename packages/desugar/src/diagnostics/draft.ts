@@ -1,4 +1,4 @@
-import type { Location, Span } from '../syntax/span';
+import type { Location, Span } from '../span';
 import type { DiagnosticCode } from './catalogue';
 import type { Diagnostic, Label, Note, SourceRange } from './diagnostic';
 import type { Sources } from './lines';

@@ -1,4 +1,6 @@
 import { countLeading } from '../binary-search';
+import { memoize } from '../memo';
+import type { Project } from '../project';
 
 export interface Position {
   line: number;
@@ -85,12 +87,12 @@ export type Sources = (path: string) => LineIndex | undefined;
 
 /** Reads and indexes each file once, when a diagnostic first points into it. */
 export function createSources(read: (path: string) => string | undefined): Sources {
-  const indexes = new Map<string, LineIndex | undefined>();
-  return (path) => {
-    if (!indexes.has(path)) {
-      const text = read(path);
-      indexes.set(path, text === undefined ? undefined : new LineIndex(text));
-    }
-    return indexes.get(path);
-  };
+  return memoize((path) => {
+    const text = read(path);
+    return text === undefined ? undefined : new LineIndex(text);
+  });
+}
+
+export function sourcesOf(project: Project): Sources {
+  return createSources((path) => project.read(path)?.text);
 }

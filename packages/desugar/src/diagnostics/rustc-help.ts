@@ -1,5 +1,6 @@
 // Adds to the notes and suggestions of rustc's own diagnostics, and quotes them.
 import type { CompilerError } from '../sites/finding';
+import { hull } from '../span';
 import { LineIndex } from './lines';
 import type { RustcDiagnostic, RustcSpan } from './rustc-json';
 import { replaced, type Advice } from './written-out';
@@ -60,10 +61,7 @@ export function quotationOf(error: RustcDiagnostic, text: string): Omit<Compiler
     });
     const whole = replaced(text, edits);
     if (whole === undefined) return edits.map((edit) => ({ level: 'help', message, edit }));
-    const [start, end] = [
-      Math.min(...edits.map((edit) => edit.start)),
-      Math.max(...edits.map((edit) => edit.end)),
-    ];
+    const { start, end } = hull(edits[0]!, edits);
     return [
       {
         level: 'help',

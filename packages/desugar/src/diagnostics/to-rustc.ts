@@ -1,4 +1,4 @@
-import type { Location } from '../syntax/span';
+import type { Location } from '../span';
 import { CODE_PREFIX } from './catalogue';
 import type { Diagnostic } from './diagnostic';
 import { locate } from './draft';

@@ -1,7 +1,8 @@
 // The words and fixes that go with an error of rustc's about a generated closure.
 import { rewrite } from '../rewrite';
 import type { MethodValueSite } from '../sites/site';
-import type { Span } from '../syntax/span';
+import { inOrder, type Span } from '../span';
+import { applyReplacements, type Replacement } from '../text';
 import { help, note } from './draft';
 import type { Note } from './diagnostic';
 
@@ -10,10 +11,6 @@ export interface ExpandedSite {
   site: MethodValueSite;
   text: string;
   code: string;
-}
-
-export interface Replacement extends Span {
-  text: string;
 }
 
 /** A note, and what it would write in place of the site. */
@@ -32,11 +29,10 @@ export function writtenOut(site: MethodValueSite, text: string): string {
 
 /** Nothing where two of the replacements are alternatives. */
 export function replaced(text: string, replacements: readonly Replacement[]): string | undefined {
-  const sorted = replacements.toSorted((first, second) => first.start - second.start);
+  const sorted = inOrder(replacements);
   const clashes = ({ start }: Span, index: number): boolean =>
     index > 0 && (start < sorted[index - 1]!.end || start === sorted[index - 1]!.start);
-  if (sorted.some(clashes)) return undefined;
-  return sorted.reduceRight((all, edit) => all.slice(0, edit.start) + edit.text + all.slice(edit.end), text);
+  return sorted.some(clashes) ? undefined : applyReplacements(text, sorted);
 }
 
 /** A suggestion for the closure, which the user can follow only by writing the closure. */

@@ -1,7 +1,7 @@
 // `Box::new(x).m()` as `x.m()`.
 import { exposesStructLiteral } from '../sites/receiver';
+import { spanOf, type Span } from '../span';
 import type { Expr, ExprOf } from '../syntax/ast';
-import { spanOf, type Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
 import type { Inference } from '../types/inference';
 import type { BoxCandidate } from './candidate';

@@ -1,5 +1,5 @@
 import type { Patch } from '../rewrite/patch';
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
 import type { WrittenAnnotation } from './annotations';
 
 /** Plain Rust that looks as if the sugar could spell it. All offsets are the original's. */

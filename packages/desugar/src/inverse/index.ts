@@ -2,8 +2,8 @@
 import { visitsByPath, type AnalyzeOptions } from '../analysis';
 import type { BodySource } from '../items/crate';
 import type { Host, Project, SourceText } from '../project';
+import type { Span } from '../span';
 import type { Fault } from '../syntax/fault';
-import type { Span } from '../syntax/span';
 import type { Group } from './candidate';
 import { candidatesIn, openerOf, readBody } from './find';
 import { prove } from './prove';

@@ -1,6 +1,6 @@
 import { visitsByPath } from '../analysis';
 import type { BodySource } from '../items/crate';
-import { append, cached } from '../items/once';
+import { append, cached } from '../memo';
 import type { Host, Project } from '../project';
 import { generatedOffset } from '../rewrite/edits';
 import type { Visit } from '../sites/crate-sites';

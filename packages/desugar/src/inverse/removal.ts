@@ -1,6 +1,6 @@
 // Takes text away so that every token that stays is on its line.
 import { replace, type Patch } from '../rewrite/patch';
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
 import type { Tokens } from '../syntax/tokens';
 
 /** Leaves the span's line breaks, and the indentation of its last line. */

@@ -1,5 +1,5 @@
 import { applyPatches, sourceMapOf, type SourceMap, type SourceMapOptions } from '../rewrite/apply';
-import type { Edit } from '../rewrite/edits';
+import { editsOf, type Edit } from '../rewrite/edits';
 import type { SugarCandidate } from './candidate';
 
 export interface RespelledText {
@@ -13,12 +13,7 @@ export function respell(text: string, candidates: readonly SugarCandidate[]): Re
   const patches = candidates
     .flatMap(({ patches, span }) => patches.map((patch) => ({ ...patch, site: span })))
     .sort((left, right) => left.start - right.start);
-  let growth = 0;
-  const edits = patches.map(({ start, end, text: inserted, site }): Edit => {
-    const generated = { start: start + growth, end: start + growth + inserted.length };
-    growth += inserted.length - (end - start);
-    return { original: { start, end }, generated, site };
-  });
+  const edits = editsOf(patches, ({ site }) => site);
   const code = patches.length === 0 ? text : applyPatches(text, patches).toString();
   return { code, edits, map: (options) => sourceMapOf(text, patches, options) };
 }

@@ -1,7 +1,7 @@
 // How near a closure is to `|a, b| recv.m(a, b)`, from syntax alone.
 import { hoistedPart } from '../sites/receiver';
+import type { Span } from '../span';
 import { bindingsIn, loneName, type Expr, type ExprOf, type Pattern } from '../syntax/ast';
-import type { Span } from '../syntax/span';
 import { Kind, type Tokens } from '../syntax/tokens';
 
 export type ClosureExpr = ExprOf<'closure'>;

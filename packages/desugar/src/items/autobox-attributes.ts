@@ -1,5 +1,5 @@
+import type { Span } from '../span';
 import { isMacroName } from '../syntax/outline';
-import type { Span } from '../syntax/span';
 import type { Range } from '../syntax/tokens';
 import type { SourceFile } from './source-file';
 

@@ -1,7 +1,8 @@
 // Macro calls where items stand. The project's own `macro_rules!` are expanded, to see what they define.
+import { append, cached, once } from '../memo';
+import { contains } from '../span';
 import { attributesBefore, hasAttribute, stringValue } from '../syntax/attributes';
 import { expandRules, readRules } from '../syntax/macro-rules';
-import { contains } from '../syntax/span';
 import { macroGroupOf, type Item } from '../syntax/outline';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import type { Range, Tokens } from '../syntax/tokens';
@@ -11,7 +12,6 @@ import { findAutoboxAttributes } from './autobox-attributes';
 import type { MacroDef } from './crate';
 import { findMacros, holdsItemKeyword, mayContain, wordsIn } from './macros';
 import { directoriesBeside, joinPath } from './module-files';
-import { append, cached, once } from './once';
 import { addOpaqueCall, takeApart } from './opaque-macros';
 import { define, isRemovable, type Place } from './place';
 import { openSource } from './source-file';

@@ -1,4 +1,5 @@
 // Walks a crate's module tree and records its items by name. Nothing is parsed here.
+import { append } from '../memo';
 import {
   attributesBefore,
   hasAttribute,
@@ -14,7 +15,6 @@ import { defineMacro, MacroQueue } from './collect-macros';
 import type { BodySource, Crate } from './crate';
 import { featuresOf } from './features';
 import { directoriesBeside, inlineDirectories, moduleFiles, type Directories } from './module-files';
-import { append } from './once';
 import { addMacroAttributes, addUnknownItem } from './opaque-macros';
 import { define, isRemovable, type Place } from './place';
 import { Scope } from './scope';

@@ -1,7 +1,7 @@
+import { append, cached, once } from '../memo';
 import type { Crate } from './crate';
 import { UNKNOWN_TRAIT } from './lower-ty';
 import type { Const, Fn, Impl, Trait } from './model';
-import { append, cached, once } from './once';
 import type { SourceAdt } from './source-adt';
 import type { SourceImpl } from './source-traits';
 import type { Head } from './ty';

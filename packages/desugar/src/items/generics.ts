@@ -1,7 +1,7 @@
+import { once } from '../memo';
 import { loneName, type Bounds, type GenericsNode } from '../syntax/ast';
 import { lowerBoundsOn, lowerTraitRef, lowerTy, type BoundSink, type TypeContext } from './lower-ty';
 import type { Generics, TypeParam } from './model';
-import { once } from './once';
 import type { Scope } from './scope';
 import { projectionIn } from './substitution';
 import { paramTy, UNKNOWN, type Predicate, type Ty } from './ty';

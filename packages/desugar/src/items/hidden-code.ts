@@ -1,4 +1,5 @@
 // What code that cannot be seen, such as a derive's or a dependency's macro's, may have added to a type.
+import { append, cached } from '../memo';
 import { pathOf } from '../syntax/ast';
 import { isMacroName } from '../syntax/outline';
 import type { Range, Tokens } from '../syntax/tokens';
@@ -7,7 +8,6 @@ import { indexOf } from './crate-index';
 import { UNKNOWN_TRAIT } from './lower-ty';
 import { findMacros, wordsIn } from './macros';
 import type { Adt, Def } from './model';
-import { append, cached } from './once';
 import type { Resolution, Scope } from './scope';
 import { SourceAdt } from './source-adt';
 import type { SourceImpl, SourceTrait } from './source-traits';

@@ -1,5 +1,5 @@
+import { memoize } from '../memo';
 import type { Adt, Def, Module, StdLibrary, Trait } from './model';
-import { cached } from './once';
 
 /** The items of std that the language's own rules refer to, each with its module. */
 const MODULES = {
@@ -46,16 +46,13 @@ export interface LangItems {
 }
 
 export function findLangItems(std: StdLibrary): LangItems {
-  const found = new Map<string, Def>();
   const modules = [...Object.entries(MODULES.adt), ...Object.entries(MODULES.trait)];
-  const find = (name: string): Def =>
-    found.get(name) ??
-    cached(found, name, () => {
-      const [moduleName] = modules.find(([, names]) => names.split(/\s+/).includes(name))!;
-      const def = std.lookup(std.lookup(std.root('std'), moduleName, 'type') as Module, name, 'type');
-      if (!def) throw new Error(`the std index lacks std::${moduleName}::${name}`);
-      return def;
-    });
+  const find = memoize((name): Def => {
+    const [moduleName] = modules.find(([, names]) => names.split(/\s+/).includes(name))!;
+    const def = std.lookup(std.lookup(std.root('std'), moduleName, 'type') as Module, name, 'type');
+    if (!def) throw new Error(`the std index lacks std::${moduleName}::${name}`);
+    return def;
+  });
   return {
     adt: (name) => find(name) as Adt,
     trait: (name) => find(name) as Trait,

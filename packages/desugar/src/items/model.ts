@@ -1,6 +1,6 @@
 // The items of a program, whether read from source or from the std index.
 // Properties that cost anything are getters which compute once, so that only what is used is decoded.
-import type { Location } from '../syntax/span';
+import type { Location } from '../span';
 import type { Head, Predicate, Ty } from './ty';
 
 export type Def = Module | Adt | Variant | Trait | Alias | Fn | Const;

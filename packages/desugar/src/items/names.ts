@@ -1,8 +1,8 @@
 // Name resolution. It assumes that the code compiles, so it checks visibility only where that changes a name's meaning.
+import { cached } from '../memo';
 import type { Path } from '../syntax/ast';
 import { Crate } from './crate';
 import type { Def, Module, Namespace } from './model';
-import { cached } from './once';
 import type { Program } from './program';
 import { Scope, type Entry, type Import, type Resolution } from './scope';
 import { areInterchangeable, SourceItem } from './source-item';

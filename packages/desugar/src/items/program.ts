@@ -1,3 +1,4 @@
+import { cached } from '../memo';
 import type { Edition } from '../options';
 import type { CrateSpec, Host, Project } from '../project';
 import { collectCrate } from './collect';
@@ -5,7 +6,6 @@ import { Crate } from './crate';
 import { findLangItems, type LangItems } from './lang-items';
 import type { StdLibrary } from './model';
 import { Names } from './names';
-import { cached } from './once';
 import { openSource, type SourceFile } from './source-file';
 import { openStdLibrary } from './std/library';
 

@@ -1,9 +1,9 @@
+import { append } from '../memo';
 import type { UseLeaf } from '../syntax/use-tree';
 import { readPlainPath } from '../syntax/use-tree';
 import type { Tokens } from '../syntax/tokens';
 import type { Crate } from './crate';
 import type { Def, Module, Namespace } from './model';
-import { append } from './once';
 import type { SourceFile } from './source-file';
 import type { SourceImpl, SourceTrait } from './source-traits';
 

@@ -1,11 +1,11 @@
+import { once } from '../memo';
+import type { Location } from '../span';
 import { derivesIn, holdMacro, isConditional, mayBeMacro, STANDARD_DERIVES } from '../syntax/attributes';
 import { parseAdtHeader, parseTypeHeader, type AdtHeader, type VariantNode } from '../syntax/headers';
 import { bareNames } from '../syntax/lowering';
-import type { Location } from '../syntax/span';
 import { GenericScope, NO_GENERICS } from './generics';
 import { lowerTy, withDefaults } from './lower-ty';
 import type { Adt, Alias, Field, Impl, Module, Trait, Variant } from './model';
-import { once } from './once';
 import { locationOf } from './source-file';
 import { parseOrUnknown, SourceItem } from './source-item';
 import { predicateOf } from './substitution';

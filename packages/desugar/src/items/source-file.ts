@@ -1,12 +1,12 @@
 import type { Edition } from '../options';
 import type { SourceText } from '../project';
+import type { Location, Span } from '../span';
 import type { Fault } from '../syntax/fault';
 import type { Source } from '../syntax/fragment';
 import { lex } from '../syntax/lexer';
 import type { Pieces } from '../syntax/macro-rules';
 import type { Item } from '../syntax/outline';
 import type { Parser } from '../syntax/parser';
-import type { Location, Span } from '../syntax/span';
 
 /** A file, a doc test in one, or the text that a macro expands to. */
 export interface SourceFile extends Source {

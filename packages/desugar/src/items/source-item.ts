@@ -1,7 +1,7 @@
+import type { Location } from '../span';
 import { attributesBefore, hasAttribute, type Attribute } from '../syntax/attributes';
 import { NestingError } from '../syntax/fragment';
 import type { Item } from '../syntax/outline';
-import type { Location } from '../syntax/span';
 import type { Range } from '../syntax/tokens';
 import type { Scope } from './scope';
 import { locationOf, type SourceFile } from './source-file';

@@ -1,3 +1,4 @@
+import { once } from '../memo';
 import { loneName, pathOf, type GenericsNode, type Path } from '../syntax/ast';
 import {
   implementedTrait,
@@ -17,7 +18,6 @@ import {
   type BoundSink,
 } from './lower-ty';
 import type { Impl, Trait, TypeParam } from './model';
-import { once } from './once';
 import type { SourceFile } from './source-file';
 import type { SourceConst, SourceFn } from './source-functions';
 import { parseOrUnknown, SourceItem } from './source-item';

@@ -1,9 +1,9 @@
+import { cached } from '../memo';
 import { mayUseUnstable } from './features';
 import { mayBeTrait } from './imported-traits';
 import { UNKNOWN_TRAIT } from './lower-ty';
 import { findMacros, standardMacroName } from './macros';
 import type { Module, Trait } from './model';
-import { cached } from './once';
 import { Scope, type Import } from './scope';
 import { SourceTrait } from './source-traits';
 

@@ -1,9 +1,9 @@
+import { cached } from '../memo';
 import type { Crate } from './crate';
 import { indexOf } from './crate-index';
 import { mayHaveHiddenImplementors, mayHaveHiddenImpls } from './hidden-code';
 import { UNKNOWN_TRAIT } from './lower-ty';
 import type { Const, Field, Fn, Impl, Trait } from './model';
-import { cached } from './once';
 import type { Program } from './program';
 import { SourceAdt } from './source-adt';
 import { SourceItem } from './source-item';

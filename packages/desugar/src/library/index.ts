@@ -5,7 +5,7 @@ import { expandProject, type ExpandedFile } from '../expansion';
 import { DEFAULT_EDITION, OptionError } from '../options';
 import type { Host } from '../project';
 import { rewrite } from '../rewrite';
-import { spanOf } from '../syntax/span';
+import { spanOf } from '../span';
 import { projectOf } from './memory-project';
 import type { DesugarResult, FoundSite, Library } from './types';
 

@@ -4,7 +4,7 @@ export type { Diagnostic, Fix, FixEdit, Label, Note, SourceRange } from '../diag
 export { EDITIONS, LANGUAGE_OPTIONS, OptionError, type Edition, type LanguageOptions } from '../options';
 export type { SourceMap } from '../rewrite/apply';
 export type { Definition, Explanation } from '../sites/explanation';
-export type { Span } from '../syntax/span';
+export type { Span } from '../span';
 export type {
   CrateRoot,
   DesugarFilesOptions,

@@ -3,7 +3,7 @@ import type { Edition, LanguageOptions } from '../options';
 import type { SourceMap } from '../rewrite/apply';
 import type { Explanation } from '../sites/explanation';
 import type { Site } from '../sites/site';
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
 
 export interface CommonOptions extends Partial<LanguageOptions> {
   /** The default is 2024. */

@@ -2,12 +2,12 @@
 import { Collector } from '../items/collect';
 import type { BodySource } from '../items/crate';
 import { directoriesBeside } from '../items/module-files';
-import { cached } from '../items/once';
 import { openSource, type SourceFile } from '../items/source-file';
 import { SourceConst, SourceFn } from '../items/source-functions';
+import { cached } from '../memo';
 import type { Visit } from '../sites/crate-sites';
+import type { Span } from '../span';
 import { outlineItems, type Item } from '../syntax/outline';
-import type { Span } from '../syntax/span';
 
 /** Gives the visits with only the bodies whose span passes the test. */
 type VisitsFor = (isWanted: (body: Span) => boolean) => Visit[];

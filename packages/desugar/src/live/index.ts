@@ -1,12 +1,12 @@
 // The static resolver for an editor. Collecting a large workspace's items takes too long for a keystroke, so they
 // are kept for as long as only the bodies of functions change.
 import { analyzeFile, createExplainer, type FileAnalysis } from '../analysis';
-import { append, cached } from '../items/once';
 import { Program } from '../items/program';
+import { append, cached } from '../memo';
 import type { CrateSpec, Host, Project } from '../project';
 import { visitsOf, type Visit } from '../sites/crate-sites';
 import type { Explanation } from '../sites/explanation';
-import { touches, type Span } from '../syntax/span';
+import { touches, type Span } from '../span';
 import { editedVisits, interfaceOf, spanOfBody } from './edited';
 import { respellingAt, type Respelling } from './respelling';
 

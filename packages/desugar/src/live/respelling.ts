@@ -5,11 +5,11 @@ import { failuresOf } from '../inverse/trial';
 import type { SugarCandidate } from '../inverse/candidate';
 import type { BodySource } from '../items/crate';
 import { generatedOffset } from '../rewrite/edits';
-import type { Span } from '../syntax/span';
+import type { Replacement } from '../text';
 
 export interface Respelling {
   kind: SugarCandidate['kind'];
-  changes: (Span & { text: string })[];
+  changes: Replacement[];
 }
 
 /** `bodiesAt` gives the body around an offset of a text, once for each module that loads the file. */

@@ -1,5 +1,5 @@
 import type { MethodCallSite, MethodValueSite } from '../sites/site';
-import { contains } from '../syntax/span';
+import { contains } from '../span';
 import { boxingWrapper } from './autobox';
 import { close, open, type Patch } from './patch';
 import { argumentListPatches, qualifiedWrapper, selectorPatches } from './qualified';

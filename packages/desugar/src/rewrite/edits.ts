@@ -1,6 +1,7 @@
 // The table of a file's edits is plain data, so it can be stored and used to map offsets later.
 import { countLeading } from '../binary-search';
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
+import type { Replacement } from '../text';
 
 export interface Edit {
   /** What was replaced. Empty for an insert. */
@@ -9,6 +10,20 @@ export interface Edit {
   generated: Span;
   /** The site that made the edit, in the original. */
   site: Span;
+}
+
+/** The table for replacements that are in order. */
+export function editsOf<Each extends Replacement>(
+  replacements: readonly Each[],
+  siteOf: (each: Each) => Span,
+): Edit[] {
+  let growth = 0;
+  return replacements.map((each) => {
+    const { start, end, text } = each;
+    const generated = { start: start + growth, end: start + growth + text.length };
+    growth += text.length - (end - start);
+    return { original: { start, end }, generated, site: siteOf(each) };
+  });
 }
 
 /** Whether an offset belongs to the character after it, as a span's start does, or to the one before. */

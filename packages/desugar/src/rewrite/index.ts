@@ -1,9 +1,9 @@
 import type { Site } from '../sites/site';
-import type { Span } from '../syntax/span';
+import { hull, type Span } from '../span';
 import { applyPatches, sourceMapOf, type SourceMap, type SourceMapOptions } from './apply';
 import { attributePatches } from './attribute';
 import { callPatches } from './call';
-import { generatedSpan, type Edit } from './edits';
+import { editsOf, generatedSpan, type Edit } from './edits';
 import { methodValuePatches } from './method-value';
 import { arrange } from './order';
 import type { Patch } from './patch';
@@ -25,20 +25,16 @@ export function rewrite(text: string, sites: readonly Site[]): Rewritten {
   }
   const patches = arrange(text, sites, (site) => patchesOf(text, site));
 
-  const edits: Edit[] = [];
+  const edits = editsOf(patches, ({ site }) => site.span);
   const written = new Map<Site, Span>();
-  let growth = 0;
-  for (const { start, end, text: inserted, site } of patches) {
-    const generated = { start: start + growth, end: start + growth + inserted.length };
-    growth += inserted.length - (end - start);
-    edits.push({ original: { start, end }, generated, site: site.span });
-    written.set(site, { start: (written.get(site) ?? generated).start, end: generated.end });
-  }
+  patches.forEach(({ site }, index) => {
+    const { generated } = edits[index]!;
+    written.set(site, hull(generated, [written.get(site) ?? generated]));
+  });
 
   const siteSpans = sites.map((site) => {
     const kept = generatedSpan(edits, site.span);
-    const own = written.get(site) ?? kept;
-    return { start: Math.min(kept.start, own.start), end: Math.max(kept.end, own.end) };
+    return hull(kept, [written.get(site) ?? kept]);
   });
   const code = applyPatches(text, patches).toString();
   return { code, edits, siteSpans, map: (options) => sourceMapOf(text, patches, options) };

@@ -1,5 +1,5 @@
 import type { Binding, IndexedPart, MethodValueSite } from '../sites/site';
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
 import { callOf } from './call';
 import { closureWrapper } from './closure';
 import { close, open, replace, type Patch } from './patch';

@@ -1,4 +1,5 @@
 import type { Site } from '../sites/site';
+import { outerFirst } from '../span';
 import { close, type Patch } from './patch';
 
 export interface SitePatch extends Patch {
@@ -13,13 +14,11 @@ export function arrange(
   sites: readonly Site[],
   patchesOf: (site: Site) => Patch[],
 ): SitePatch[] {
-  const ranked = sites
-    .toSorted((a, b) => a.span.start - b.span.start || b.span.end - a.span.end)
-    .flatMap((site, depth) =>
-      patchesOf(site)
-        .filter((patch) => patch.text !== '' || patch.start < patch.end)
-        .map((patch) => ({ patch: { ...patch, site }, rank: patch.role === 'close' ? -depth : depth })),
-    );
+  const ranked = sites.toSorted(outerFirst).flatMap((site, depth) =>
+    patchesOf(site)
+      .filter((patch) => patch.text !== '' || patch.start < patch.end)
+      .map((patch) => ({ patch: { ...patch, site }, rank: patch.role === 'close' ? -depth : depth })),
+  );
   ranked.sort(
     (a, b) =>
       a.patch.start - b.patch.start || ROLE_ORDER[a.patch.role] - ROLE_ORDER[b.patch.role] || a.rank - b.rank,

@@ -1,8 +1,8 @@
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
+import type { Replacement } from '../text';
 
 /** One change that a site asks for. Patches of a site at one offset apply in the order given. */
-export interface Patch extends Span {
-  text: string;
+export interface Patch extends Replacement {
   /** An `open` belongs to the text after it and a `close` to the text before, which decides how they nest. */
   role: 'close' | 'open' | 'replace';
   /** `text` is this part of the original, which another patch removes. */

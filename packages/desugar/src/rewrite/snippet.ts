@@ -1,12 +1,7 @@
 // Makes a program of a snippet, for rustc. The output of an expansion never gets this `main`.
 import type { Snippet } from '../syntax/snippet';
+import { applyReplacements, insertion, type Replacement } from '../text';
 import { generatedOffset, type Edit } from './edits';
-
-/** Text to put into the expanded code. */
-export interface Insertion {
-  at: number;
-  text: string;
-}
 
 /** An inherent method wins over a trait's where its bounds hold, so a value that is not `Debug` prints nothing. */
 const PRINTER = `
@@ -37,18 +32,18 @@ export function mainAround(
   { start, end, last, error, isUnended, returnsLast }: Snippet,
   edits: readonly Edit[],
   length: number,
-): { before: Insertion[]; after: Insertion[] } {
+): { before: Replacement[]; after: Replacement[] } {
   const before = [
-    { at: generatedOffset(edits, start, 'end'), text: `fn main()${error ? RESULTS[error] : ''} { ` },
+    insertion(generatedOffset(edits, start, 'end'), `fn main()${error ? RESULTS[error] : ''} { `),
   ];
-  const after: Insertion[] = [];
+  const after: Replacement[] = [];
   const prints = last !== undefined && !returnsLast;
   if (prints) {
-    before.push({ at: generatedOffset(edits, last.start, 'end'), text: 'self::LastValue(&(' });
-    after.push({ at: generatedOffset(edits, end, 'start'), text: ')).print();' });
-  } else if (isUnended) after.push({ at: generatedOffset(edits, end, 'start'), text: ';' });
+    before.push(insertion(generatedOffset(edits, last.start, 'end'), 'self::LastValue(&('));
+    after.push(insertion(generatedOffset(edits, end, 'start'), ')).print();'));
+  } else if (isUnended) after.push(insertion(generatedOffset(edits, end, 'start'), ';'));
   const result = error && !returnsLast ? '\nOk(())' : '';
-  after.push({ at: length, text: `${result}\n}\n${prints ? PRINTER : ''}` });
+  after.push(insertion(length, `${result}\n}\n${prints ? PRINTER : ''}`));
   return { before, after };
 }
 
@@ -58,8 +53,5 @@ export function programOf(
   { code, edits }: { code: string; edits: readonly Edit[] },
 ): string {
   const { before, after } = mainAround(snippet, edits, code.length);
-  return [...before, ...after].reduceRight(
-    (program, { at, text }) => program.slice(0, at) + text + program.slice(at),
-    code,
-  );
+  return applyReplacements(code, [...before, ...after]);
 }

@@ -1,4 +1,4 @@
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
 import { replace, type Patch } from './patch';
 
 /** Replaces the tokens in a span, and leaves its comments and line breaks where they are. */

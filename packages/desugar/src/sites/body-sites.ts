@@ -1,11 +1,11 @@
 // Turns what inference knows of one body into sites and findings.
 import { mayHaveHiddenImpls } from '../items/hidden-code';
 import type { BodySource } from '../items/crate';
-import { once } from '../items/once';
 import { mayHaveUnknownTrait } from '../items/traits-in-scope';
+import { once } from '../memo';
+import { spanOf } from '../span';
 import { descendantsOf, loneName, type DotExpr, type Expr, type ExprOf } from '../syntax/ast';
 import { parseBody } from '../syntax/bodies';
-import { spanOf } from '../syntax/span';
 import { showType } from '../types/display';
 import type { DotFacts, Meaning } from '../types/facts';
 import { inferBody } from '../types/infer-body';

@@ -1,6 +1,6 @@
 // The record of a receiver that is evaluated once, with all that a later change of its form needs.
+import { spanOf } from '../span';
 import { loneName, type Expr } from '../syntax/ast';
-import { spanOf } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
 import { FreshNames } from './fresh-names';
 import {

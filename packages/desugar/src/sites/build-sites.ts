@@ -1,12 +1,12 @@
 // Puts a site's record together from syntax and from what a resolver has decided. Both resolvers end here.
+import { spanOf, type Span } from '../span';
 import type { DotExpr, Expr, ExprOf } from '../syntax/ast';
-import { spanOf, type Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
 import { bindingOf, type BindingPlan } from './build-binding';
 import { FreshNames } from './fresh-names';
 import { isBeforeOperator, isOperand } from './position';
 import { exposesStructLiteral, hoistedPart, isExposedIn } from './receiver';
-import type { Boxing, Closure, MethodCallSite, MethodValueSite, Qualified, Site, TextChange } from './site';
+import type { Boxing, Closure, MethodCallSite, MethodValueSite, Qualified, TextChange } from './site';
 
 /** What is decided about any call. */
 export interface CallPlan {
@@ -104,10 +104,6 @@ export function callSite(
 /** The spans that identify a dot in a finding. */
 export function spansOf(dot: DotExpr): { span: Span; name: string; expression: Span } {
   return { span: dot.nameSpan, name: dot.name, expression: { start: dot.start, end: dot.selectorEnd } };
-}
-
-export function bySpan(left: Site, right: Site): number {
-  return left.span.start - right.span.start || right.span.end - left.span.end;
 }
 
 type CommonParts = Omit<MethodCallSite, 'kind'>;

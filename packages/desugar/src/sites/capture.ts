@@ -1,8 +1,8 @@
 // Decides whether a closure outlives what it borrows. It follows the closure's value outwards from
 // its site, and the types tell whether each further value may still hold it.
 import type { Ty } from '../items/ty';
+import { contains, type Span } from '../span';
 import { bindingsIn, childrenOf, descendantsOf, type Expr, type ExprOf, type Pattern } from '../syntax/ast';
-import { contains, type Span } from '../syntax/span';
 import type { Inference } from '../types/inference';
 import type { Local } from '../types/locals';
 import type { CaptureReason } from './explanation';

@@ -1,6 +1,6 @@
 // Reports a name that is both a field and a method.
 import { conflictVerdict } from '../rules';
-import { contains } from '../syntax/span';
+import { contains } from '../span';
 import { showType } from '../types/display';
 import type { Conflict, DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';

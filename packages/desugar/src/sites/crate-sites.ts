@@ -2,11 +2,11 @@
 import { countLeading } from '../binary-search';
 import { findAutoboxAttributes } from '../items/autobox-attributes';
 import type { BodySource, Crate } from '../items/crate';
-import { append } from '../items/once';
 import type { SourceFile } from '../items/source-file';
 import { worldOf } from '../items/world';
+import { append } from '../memo';
+import type { Span } from '../span';
 import { NestingError } from '../syntax/fragment';
-import type { Span } from '../syntax/span';
 import { analyzeBody } from './body-sites';
 import { findCandidates } from './candidates';
 import { docTestCrates } from './doc-tests';

@@ -1,6 +1,7 @@
 // What syntax alone says about a dot that the compiler has pointed at, wherever it stands: also in
 // any macro's arguments, and in a `macro_rules!` body.
-import { once } from '../items/once';
+import { cached, once } from '../memo';
+import { spanOf, type Span } from '../span';
 import { descendantsOf, type DotExpr, type Expr, type ExprOf } from '../syntax/ast';
 import { parseBody, parseExpression } from '../syntax/bodies';
 import { NestingError, type Piece } from '../syntax/fragment';
@@ -9,7 +10,6 @@ import type { Dialect } from '../syntax/lowering';
 import { isMacroName } from '../syntax/outline';
 import type { Parser } from '../syntax/parser';
 import { isSnippet, whole } from '../syntax/snippet';
-import { spanOf, type Span } from '../syntax/span';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import { Kind, type Tokens } from '../syntax/tokens';
 import { callSite, methodValueSite, spansOf, type CallPlan, type ClosurePlan } from './build-sites';
@@ -67,8 +67,9 @@ export function createDotParser(parser: Parser, tokens: Tokens): DotParser {
     for (let open = tokens.enclosing(name); open >= 0; open = tokens.enclosing(open)) {
       const isMacroInput = isMacroName(tokens, open - 2);
       if (tokens.at(open) !== '{' && !isMacroInput) continue;
-      if (!parsedGroups.has(open)) parsedGroups.set(open, dotsIn(parseGroup(dialect, open, isMacroInput)));
-      const found = parsedGroups.get(open)!.get(offset);
+      const found = cached(parsedGroups, open, () => dotsIn(parseGroup(dialect, open, isMacroInput))).get(
+        offset,
+      );
       if (found) return found;
       if (isMacroInput) return parseAlone(dialect, name);
     }

@@ -1,4 +1,4 @@
-import type { Location, Span } from '../syntax/span';
+import type { Location, Span } from '../span';
 import type { Doubt } from '../types/facts';
 
 /** Why a dot means what it does. Plain data: the words are in `diagnostics/`. */

@@ -1,7 +1,8 @@
 // What the resolvers have to report, as plain data. `diagnostics/` adds the words and the fixes.
 import type { Ambiguity, AutoboxRefusal } from '../rules';
+import type { Span } from '../span';
 import type { Fault } from '../syntax/fault';
-import type { Span } from '../syntax/span';
+import type { Replacement } from '../text';
 import type { Definition, Doubt } from './explanation';
 import type { MethodValueSite } from './site';
 
@@ -154,7 +155,7 @@ export interface CompilerError {
   code?: string;
   label?: string;
   /** rustc's help, and ours. */
-  advice?: { level: 'note' | 'help'; message: string; edit?: Span & { text: string } }[];
+  advice?: { level: 'note' | 'help'; message: string; edit?: Replacement }[];
 }
 
 /** rustc's parser rejects the text. */

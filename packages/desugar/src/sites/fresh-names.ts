@@ -1,5 +1,5 @@
+import type { Span } from '../span';
 import { escapeName } from '../syntax/keywords';
-import type { Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
 
 /** Hands out names for generated bindings that capture nothing and raise no lint. */

@@ -1,8 +1,8 @@
 // Where rustc does not know a closure's signature, it gives each borrow that is not annotated one lifetime for all
 // calls. That is often enough, and the closure then stays short. This tells where it is not.
 import { argAt, mayBorrow, type Ty } from '../items/ty';
+import { contains } from '../span';
 import { childrenOf, type Expr, type ExprOf } from '../syntax/ast';
-import { contains } from '../syntax/span';
 import { isFnTrait } from '../types/bounds';
 import type { Expectation } from '../types/expectation';
 import type { Inference } from '../types/inference';

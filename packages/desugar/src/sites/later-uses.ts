@@ -1,6 +1,6 @@
 // Where else a body uses a variable, and whether that can happen after a site has run.
+import { contains, type Span } from '../span';
 import type { Expr } from '../syntax/ast';
-import { contains, type Span } from '../syntax/span';
 import type { Inference } from '../types/inference';
 import type { Local } from '../types/locals';
 import { firstMention } from './unused';

@@ -1,7 +1,7 @@
 // A closure that captures more than the call would can take a variable from the code around it.
 import { mayBorrow } from '../items/ty';
+import { contains } from '../span';
 import type { Expr, ExprOf } from '../syntax/ast';
-import { contains } from '../syntax/span';
 import type { Inference } from '../types/inference';
 import { indirectionsOf, type ReceiverUse } from './borrowing';
 import { canFollow, overlap, placeOf, usesAfter } from './later-uses';

@@ -1,5 +1,5 @@
 // Sites are plain data. Both resolvers yield them, and the rewriter needs nothing else but the text.
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
 import type { Explanation } from './explanation';
 
 export type Site = MethodValueSite | MethodCallSite | AttributeSite;

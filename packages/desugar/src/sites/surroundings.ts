@@ -1,6 +1,6 @@
 // What the code around a dot shows without types. Each answer errs towards no warning.
+import type { Span } from '../span';
 import { bindingsIn, type DotExpr, type Expr } from '../syntax/ast';
-import type { Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
 import { indexedRoot } from './receiver';
 import { firstMention } from './unused';

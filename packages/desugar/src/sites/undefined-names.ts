@@ -1,13 +1,13 @@
 // The names that a body uses and nothing defines, as in a few lines pasted from a discussion.
 import { isPrimitive } from '../items/lower-ty';
 import type { Def, Module } from '../items/model';
-import { cached } from '../items/once';
 import type { Scope } from '../items/scope';
 import type { SourceFile } from '../items/source-file';
+import { cached } from '../memo';
+import { contains, type Span } from '../span';
 import { loneName, pathOf, type Expr, type ExprOf } from '../syntax/ast';
 import { selfParameter } from '../syntax/headers';
 import { headLengthOf } from '../syntax/snippet';
-import { contains, type Span } from '../syntax/span';
 import type { Range } from '../syntax/tokens';
 import type { Inference } from '../types/inference';
 import type { Local } from '../types/locals';

@@ -1,7 +1,7 @@
 // Whether a method value is bound to something that nothing reads, from syntax alone.
 import { countLeading } from '../binary-search';
+import type { Span } from '../span';
 import { bindingsIn, type DotExpr, type Expr, type ExprOf, type Pattern } from '../syntax/ast';
-import type { Span } from '../syntax/span';
 import type { Tokens } from '../syntax/tokens';
 import type { UnusedBinding } from './finding';
 import { outermostParentheses } from './position';

@@ -1,8 +1,8 @@
 // What a method value does that its text does not show.
 import { SourceAdt } from '../items/source-adt';
 import { isGuard } from '../rules';
+import { spanOf, type Span } from '../span';
 import { descendantsOf, type Expr } from '../syntax/ast';
-import { spanOf, type Span } from '../syntax/span';
 import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
 import { receiverUse } from './borrowing';

@@ -3,8 +3,8 @@ import type { SugarCandidate } from '../inverse/candidate';
 import { placeholderCandidate } from '../inverse/closures';
 import { shapeOf, type ClosureExpr } from '../inverse/shapes';
 import type { BodyAnalysis } from '../sites/body-sites';
+import type { Span } from '../span';
 import { descendantsOf } from '../syntax/ast';
-import type { Span } from '../syntax/span';
 import { receiverKindOf } from './items';
 import type { Measure } from './measures';
 

@@ -1,4 +1,4 @@
-import type { Span } from '../syntax/span';
+import type { Span } from '../span';
 import type { Tokens } from '../syntax/tokens';
 
 /** What may stand directly before a closure's first `|`, and not before an operator or between patterns. */

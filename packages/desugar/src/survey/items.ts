@@ -2,11 +2,11 @@
 import type { Crate } from '../items/crate';
 import type { LangItems } from '../items/lang-items';
 import type { Const, Field, Fn } from '../items/model';
-import { append } from '../items/once';
 import type { SourceAdt } from '../items/source-adt';
 import type { SourceImpl } from '../items/source-traits';
 import { argAt, paramTy, type Ty } from '../items/ty';
 import { worldOf } from '../items/world';
+import { append } from '../memo';
 import { autoderef } from '../types/autoderef';
 import { pointerOf } from '../types/boxed-lookup';
 import { showType } from '../types/display';

@@ -1,5 +1,6 @@
+import { append } from '../memo';
 import type { Patch } from '../rewrite/patch';
-import type { Location, Span } from '../syntax/span';
+import type { Location, Span } from '../span';
 import { noCounts, type Measure } from './measures';
 
 export interface CountedPlace extends Location {
@@ -11,15 +12,14 @@ export interface CountedPlace extends Location {
 export class Tally {
   readonly counts = noCounts();
   readonly places = new Map<Measure, CountedPlace[]>();
-  readonly #seen = new Set<string>();
+  private readonly seen = new Set<string>();
 
   /** A place counts once, however many targets or modules load its file. */
   add(measure: Measure, path: string, { start, end }: Span, patches?: readonly Patch[]): void {
     const key = `${measure} ${start} ${end} ${path}`;
-    if (this.#seen.has(key)) return;
-    this.#seen.add(key);
+    if (this.seen.has(key)) return;
+    this.seen.add(key);
     this.counts[measure]++;
-    if (!this.places.has(measure)) this.places.set(measure, []);
-    this.places.get(measure)!.push({ path, start, end, ...(patches && { patches }) });
+    append(this.places, measure, { path, start, end, ...(patches && { patches }) });
   }
 }

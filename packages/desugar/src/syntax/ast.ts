@@ -1,5 +1,5 @@
 // The syntax that the resolver reads, free of tree-sitter's shapes.
-import type { Span } from './span';
+import type { Span } from '../span';
 
 export interface Path {
   /** Starts with `::`. */

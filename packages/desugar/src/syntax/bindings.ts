@@ -1,4 +1,5 @@
 // Finds from tokens alone where a body may bind each name. It may only err towards a binding.
+import { append } from '../memo';
 import { isMacroName } from './outline';
 import { STANDARD_MACROS } from './standard-macros';
 import { Kind, type Range, type Tokens } from './tokens';
@@ -16,10 +17,7 @@ export interface BoundName {
 /** Each name's bindings, in the order of the text. */
 export function possibleBindings(tokens: Tokens, body: Range): Map<string, BoundName[]> {
   const bindings = new Map<string, BoundName[]>();
-  const add = (nameAt: number, binding: BoundName): void => {
-    const name = tokens.name(nameAt);
-    if (!bindings.get(name)?.push(binding)) bindings.set(name, [binding]);
-  };
+  const add = (nameAt: number, binding: BoundName): void => append(bindings, tokens.name(nameAt), binding);
   const addPattern = (first: number, end: number, scopeEnd: number): void => {
     const binding: BoundName = { at: first, scope: { first, end: scopeEnd } };
     for (let index = first; index < end; index++)

@@ -1,5 +1,5 @@
 // What tokens alone say about a method that the compiler has pointed at, which may be a dependency's.
-import type { Span } from './span';
+import type { Span } from '../span';
 import type { Tokens } from './tokens';
 
 export interface Declaration {

@@ -1,9 +1,9 @@
 // The code blocks that rustdoc runs. They keep their offsets, so that sites are found in the file's own text.
 import { parser as commonMark } from '@lezer/markdown';
 import { EDITIONS, type Edition } from '../options';
+import type { Span } from '../span';
 import { docsIn, linesOf, type DocLine } from './docs';
 import type { Lexed } from './lexer';
-import type { Span } from './span';
 
 /** The code of one doc test. Its comment marks and the `#` of hidden lines are blanked, so offsets hold. */
 export interface DocTest extends Span {

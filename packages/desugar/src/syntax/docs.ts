@@ -1,6 +1,6 @@
 // Puts each item's documentation together from its doc comments and `#[doc = "…"]` attributes.
+import type { Span } from '../span';
 import type { Lexed } from './lexer';
-import type { Span } from './span';
 import type { Tokens } from './tokens';
 
 /** One line of Markdown, without comment marks or quotes. */

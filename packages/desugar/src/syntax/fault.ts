@@ -1,5 +1,5 @@
 import type { SpellingName } from '../options';
-import type { Span } from './span';
+import type { Span } from '../span';
 
 /** Something that is certainly wrong with a file's text. */
 export type SyntaxFault = { code: 'syntax'; span: Span } & (

@@ -1,7 +1,8 @@
 import { LIMITS } from '../limits';
+import { cached } from '../memo';
+import type { Span } from '../span';
 import { gapAt, nestedItemAt, standIn, type Mask } from './gaps';
 import type { Cursor, Parser } from './parser';
-import type { Span } from './span';
 import { blockStatementEnd } from './statements';
 import { Kind, type Range, type Tokens } from './tokens';
 
@@ -84,9 +85,7 @@ const MAX_SHAPES = 10_000;
 const CACHES = new WeakMap<Parser, { types: NodeType[]; shapes: Map<string, Shape | null> }>();
 
 function cachedFor(parser: Parser): NonNullable<ReturnType<typeof CACHES.get>> {
-  let cache = CACHES.get(parser);
-  if (!cache) CACHES.set(parser, (cache = { types: [], shapes: new Map() }));
-  return cache;
+  return cached(CACHES, parser, () => ({ types: [], shapes: new Map() }));
 }
 
 /** The text that the parser sees, with the tokens that each of its words stands for. */

@@ -1,8 +1,8 @@
 import { LIMITS } from '../limits';
 import type { Edition } from '../options';
+import type { Span } from '../span';
 import type { Fault, SyntaxFault } from './fault';
 import { keywordsOf } from './keywords';
-import type { Span } from './span';
 import { Kind, Tokens, type TokenTable } from './tokens';
 
 export interface Lexed {

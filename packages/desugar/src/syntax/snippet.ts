@@ -1,8 +1,8 @@
 // A snippet is a text that is no file of items: statements, with items among them, and perhaps a last
 // expression. It is read as the body of a function, as rustdoc reads a doc test.
+import type { Span } from '../span';
 import { afterAttribute } from './attributes';
 import { itemAt, outlineItems, type Item } from './outline';
-import type { Span } from './span';
 import { takesExpressions } from './standard-macros';
 import { statementsOf } from './statements';
 import { Kind, type Range, type Tokens } from './tokens';

@@ -1,8 +1,8 @@
 // A file's surface is the part of it that code elsewhere can depend on. Most function bodies are no part of
 // it, so a change to one cannot change what a dot in another means. This is told from tokens alone.
+import type { Span } from '../span';
 import { afterAttribute, attributesBefore } from './attributes';
 import { isMacroName } from './outline';
-import type { Span } from './span';
 import { STANDARD_MACROS } from './standard-macros';
 import type { Range, Tokens } from './tokens';
 

@@ -1,6 +1,6 @@
 import { countLeading } from '../binary-search';
 import type { Edition } from '../options';
-import type { Span } from './span';
+import type { Span } from '../span';
 
 export const Kind = {
   None: 0,

@@ -1,5 +1,5 @@
-import { cached } from '../items/once';
 import type { Predicate, Ty, Variable } from '../items/ty';
+import { cached } from '../memo';
 import type { Answer, Solver } from './solver';
 import type { Table } from './table';
 

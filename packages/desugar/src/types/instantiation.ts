@@ -1,7 +1,7 @@
 import type { Const, Fn, Generics, Trait, TypeParam } from '../items/model';
-import { cached } from '../items/once';
 import { predicateOf, substitute, withSupertraits } from '../items/substitution';
 import { argAt, UNKNOWN, type Predicate, type Ty } from '../items/ty';
+import { cached } from '../memo';
 import type { TypeNode } from '../syntax/ast';
 import type { Inference } from './inference';
 

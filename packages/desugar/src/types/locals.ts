@@ -1,7 +1,8 @@
 import type { Scope } from '../items/scope';
 import type { Ty } from '../items/ty';
+import { append } from '../memo';
+import type { Span } from '../span';
 import type { Expr } from '../syntax/ast';
-import type { Span } from '../syntax/span';
 
 export interface Local {
   name: string;
@@ -28,9 +29,7 @@ export class Locals {
 
   declare(name: string, ty: Ty, at: number, scope: Scope): Local {
     const local: Local = { name, ty, at, region: this.region, scope, uses: [] };
-    const shadowed = this.byName.get(name);
-    if (shadowed) shadowed.push(local);
-    else this.byName.set(name, [local]);
+    append(this.byName, name, local);
     this.declared.push(local);
     return local;
   }

@@ -3,7 +3,6 @@
 import type { LangItems } from '../items/lang-items';
 import { FLOATS, INTEGERS, UNKNOWN_TRAIT } from '../items/lower-ty';
 import type { Impl, Trait, TypeParam } from '../items/model';
-import { append } from '../items/once';
 import { SourceItem } from '../items/source-item';
 import {
   mapArgs,
@@ -15,6 +14,7 @@ import {
 } from '../items/substitution';
 import { argAt, BLANKET, headOf, type Predicate, type Ty, type Variable } from '../items/ty';
 import type { World } from '../items/world';
+import { append } from '../memo';
 import { builtinImpl, carriedBounds, impliedBounds } from './bounds';
 import { GoalCache } from './goal-cache';
 import { apply, mayFit, type ProofSource } from './proofs';

@@ -1,22 +1,24 @@
 // What syntax alone says about the dots that rustc points at, and the sites that follow from it.
 import {
+  cached,
   capturesByMove,
   contains,
   createDotParser,
   findDocTests,
   findMarkdownTests,
   lex,
+  once,
   STANDARD_MACROS,
   surfaceOf,
   type Binding,
   type Boxing,
   type DocTest,
+  type DotParser,
   type DotSyntax,
   type MethodValueSite,
   type NotCalledPosition,
   type Section,
   type Site,
-  type DotParser,
   type Span,
   type Tokens,
 } from '@dotsugar/desugar';
@@ -167,9 +169,7 @@ export function docTestsOf(file: FileText): DocTest[] {
 }
 
 function syntaxOf(file: FileText): FileSyntax {
-  if (!syntaxByFile.has(file))
-    syntaxByFile.set(file, regionOf(file.isMarkdown ? '' : file.text, file.edition, 0));
-  return syntaxByFile.get(file)!;
+  return cached(syntaxByFile, file, () => regionOf(file.isMarkdown ? '' : file.text, file.edition, 0));
 }
 
 function regionAt(file: FileText, offset: number): Region {
@@ -188,9 +188,7 @@ function regionAt(file: FileText, offset: number): Region {
 
 function regionOf(text: string, edition: FileText['edition'], base: number): FileSyntax {
   const { tokens, docComments } = lex(text, edition, base);
-  let made: DotParser | undefined;
-  const dotParser = (): DotParser => (made ??= createDotParser(nodeHost.parser, tokens));
-  return { tokens, docComments, dotParser };
+  return { tokens, docComments, dotParser: once(() => createDotParser(nodeHost.parser, tokens)) };
 }
 
 /** The names of the macros whose input holds an offset. */

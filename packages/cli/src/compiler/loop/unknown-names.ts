@@ -1,6 +1,6 @@
 // Of `calc.doubel`, rustc says only that there is no such field. It has more to say of `calc.doubel()`: a similar
 // name, a trait to import, a private method. So a build that has failed is followed by a probe with those calls.
-import { withCallHelp, type RustcDiagnostic, type Site } from '@dotsugar/desugar';
+import { cached, withCallHelp, type RustcDiagnostic, type Site } from '@dotsugar/desugar';
 import { backtraceOf, diagnosticsIn, hasCode, primarySpanOf } from '../errors/json';
 import { restoreDiagnostic } from '../errors/restore';
 import { findsNoMethod, namesField, namesNothing, similarMethodIn } from '../errors/wording';
@@ -27,7 +27,7 @@ export async function askAboutCalls(
     const { expression: span, name: method, receiver } = dot;
     const substitutions = [{ span: { start: span.end, end: span.end }, text: '()' }];
     const call: Site = { kind: 'method-call', span, method, receiver, substitutions, resolver: 'compiler' };
-    calls.set(at.shown, (calls.get(at.shown) ?? new Map<number, Site>()).set(span.end, call));
+    cached(calls, at.shown, () => new Map()).set(span.end, call);
   }
   if (calls.size === 0) return;
 

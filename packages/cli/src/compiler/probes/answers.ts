@@ -1,5 +1,5 @@
 // Sorts a probe's errors into the answers to its questions, and the rest.
-import { contains, type RustcDiagnostic, type RustcSpan } from '@dotsugar/desugar';
+import { append, contains, type RustcDiagnostic, type RustcSpan } from '@dotsugar/desugar';
 import { backtraceOf, hasCode, primarySpanOf, textOf } from '../errors/json';
 import { callSuggestionOf } from '../errors/wording';
 import type { Overlay } from '../rustc/overlay';
@@ -36,7 +36,7 @@ export function sortErrors(
       byKey,
     });
     const [key] = Object.entries(placed.statements).find(([, span]) => contains(span, at.span)) ?? [];
-    if (key) byKey.set(key, [...(byKey.get(key) ?? []), error]);
+    if (key) append(byKey, key, error);
   }
   return { answered: [...heard.values()], others };
 }

@@ -2,11 +2,13 @@
 import {
   contains,
   generatedSpan,
+  hull,
   mainAround,
   originalOffset,
   rewrite,
+  shifted,
   type Edit,
-  type Insertion,
+  type Replacement,
   type Site,
   type Snippet,
   type Span,
@@ -45,8 +47,7 @@ export interface Showing {
   isForOthers?: boolean;
 }
 
-interface Splice extends Span {
-  text: string;
+interface Splice extends Replacement {
   site: Span;
   /** Its spans count from the start of `text`. */
   placed?: PlacedQuestion;
@@ -80,9 +81,9 @@ export function showFile(
     site: body,
   }));
   const { before = [], after = [] } = snippet ? mainAround(snippet, edits, code.length) : {};
-  const inserted = ({ at, text: added }: Insertion): Splice => {
-    const place = originalOffset(edits, at);
-    return { start: at, end: at, text: added, site: { start: place, end: place } };
+  const inserted = (added: Replacement): Splice => {
+    const place = originalOffset(edits, added.start);
+    return { ...added, site: { start: place, end: place } };
   };
   const splices = [...before.map(inserted), ...omissions, ...pairs.flat(), ...after.map(inserted)].sort(
     (first, second) => first.start - second.start,
@@ -146,13 +147,8 @@ function expandedReceiver({ text, expansions }: ShownFile, receiver: Span): stri
 
 /** Where an expression stands, with all that the sites inside it added at its ends. */
 function expandedSpan({ edits, expansions }: ShownFile, original: Span): Span {
-  let { start, end } = generatedSpan(edits, original);
-  for (const { site, span } of expansions) {
-    if (!contains(original, site.span)) continue;
-    start = Math.min(start, span.start);
-    end = Math.max(end, span.end);
-  }
-  return { start, end };
+  const inside = expansions.flatMap(({ site, span }) => (contains(original, site.span) ? span : []));
+  return hull(generatedSpan(edits, original), inside);
 }
 
 /** Applies changes to the code. They are in order, and none cuts into an edit. */
@@ -184,15 +180,4 @@ function spliced(shown: ShownFile, splices: readonly Splice[]): ShownFile {
   code += shown.code.slice(copied);
   const expansions = shown.expansions.map(({ site, span }) => ({ site, span: generatedSpan(steps, span) }));
   return { ...shown, code, edits, expansions, questions };
-}
-
-/** Moves every span in plain data, except those that name another file by its `path`. */
-export function shifted<Value>(value: Value, by: number): Value {
-  if (Array.isArray(value)) return value.map((item: unknown) => shifted(item, by)) as Value;
-  if (typeof value !== 'object' || value === null || 'path' in value) return value;
-  const entries = Object.entries(value).map(([key, item]: [string, unknown]) => [
-    key,
-    (key === 'start' || key === 'end') && typeof item === 'number' ? item + by : shifted(item, by),
-  ]);
-  return Object.fromEntries(entries) as Value;
 }

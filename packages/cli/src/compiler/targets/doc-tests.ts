@@ -2,9 +2,11 @@
 // and what rustc finds there is moved back into the comments.
 import { dirname, join } from 'node:path';
 import {
+  append,
   contains,
   headLengthOf,
   lex,
+  shifted,
   type Edition,
   type SourceText,
   type Span,
@@ -14,7 +16,6 @@ import { follow, realPathOf } from '../../project/paths';
 import { docTestsOf } from '../loop/dots';
 import type { Strategy } from '../loop/settle';
 import { emptyFile, type CrateState, type ResolvedFile } from '../loop/state';
-import { shifted } from '../probes/shown-file';
 import { parseArguments, valuesOf, wordsOf } from '../rustc/arguments';
 import type { CheckCommand } from '../rustc/check';
 import { Overlay, type CrateLocation } from '../rustc/overlay';
@@ -56,7 +57,7 @@ export async function checkDocTests(
       /\bcrate::|macro_export/.test(test.code) ||
       (test.edition === '2015' && /\bmod\s/.test(test.code));
     const key = isAlone ? `${test.file.realPath} ${test.start}` : `${test.edition} ${test.head}`;
-    batches.set(key, [...(batches.get(key) ?? []), test]);
+    append(batches, key, test);
   }
   const errors: RemainingError[] = [];
   for (const tests of batches.values()) errors.push(...(await checkBatch(tests, setting)));

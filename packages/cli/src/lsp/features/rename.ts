@@ -1,3 +1,4 @@
+import { applyReplacements } from '@dotsugar/desugar';
 import { ResponseError } from 'vscode-jsonrpc/node';
 import type {
   PrepareRenameParams,
@@ -8,7 +9,6 @@ import type {
 import { readIfPresent } from '../../project/paths';
 import { mapWorkspaceEdit } from '../mapping/messages';
 import type { Dot } from '../resolver/protocol';
-import { applyReplacements } from '../text/changes';
 import { Text } from '../text/positions';
 import { nameOffsetOf } from '../text/shapes';
 import { REQUEST_FAILED, type Request } from './request';

@@ -1,9 +1,17 @@
 // Moves rust-analyzer's edits from the expansion onto the user's text. No generated text may come along, so an edit
 // either leaves each site standing, or takes it whole and puts it back as the user spelled it. Any other is withheld.
-import { contains, originalOffset, overlaps, touches, type Span } from '@dotsugar/desugar';
+import {
+  applyReplacements,
+  contains,
+  hull,
+  inOrder,
+  originalOffset,
+  overlaps,
+  touches,
+  type Span,
+} from '@dotsugar/desugar';
 import type { TextEdit } from 'vscode-languageserver-protocol';
 import type { Snapshot } from '../documents';
-import { applyReplacements, inOrder } from '../text/changes';
 import {
   bindsTightly,
   isName,
@@ -16,7 +24,7 @@ import {
   type DotSite,
 } from '../text/shapes';
 import { Template, withoutTabStops } from './copies';
-import { hull, type Mirror, type ShownSite } from './mirror';
+import type { Mirror, ShownSite } from './mirror';
 
 /** rust-analyzer marks a snippet in any edit, as the protocol does only in a completion. */
 export type SnippetEdit = TextEdit & { insertTextFormat?: number };

@@ -3,8 +3,10 @@ import {
   contains,
   generatedOffset,
   generatedSpan,
+  hull,
   originalOffset,
   originalSpan,
+  outerFirst,
   overlaps,
   overlapsEdit,
   rewrite,
@@ -37,7 +39,7 @@ export class Mirror {
     this.shown = this.user = new Text(text, encoding);
     if (sites.length === 0) return;
     try {
-      const sorted = sites.toSorted((a, b) => a.span.start - b.span.start || b.span.end - a.span.end);
+      const sorted = sites.toSorted(outerFirst);
       const { code, edits, siteSpans } = rewrite(text, sorted);
       this.shown = new Text(code, encoding);
       this.edits = edits;
@@ -163,11 +165,4 @@ export class Mirror {
     }
     return links;
   }
-}
-
-export function hull(first: Span, others: readonly Span[]): Span {
-  return others.reduce(
-    (all, { start, end }) => ({ start: Math.min(all.start, start), end: Math.max(all.end, end) }),
-    { start: first.start, end: first.end },
-  );
 }

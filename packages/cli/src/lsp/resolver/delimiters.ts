@@ -1,6 +1,13 @@
 // One open parenthesis keeps a whole file from being lexed. So the resolver is given a text in which it is closed.
-import { lex, type Edition, type Fault, type Replacement, type Tokens } from '@dotsugar/desugar';
-import { applyReplacements } from '../text/changes';
+import {
+  applyReplacements,
+  insertion,
+  lex,
+  type Edition,
+  type Fault,
+  type Replacement,
+  type Tokens,
+} from '@dotsugar/desugar';
 
 const MAX_REPAIRS = 8;
 const CLOSERS: Record<string, string> = { '(': ')', '[': ']', '{': '}' };
@@ -18,7 +25,7 @@ export function mendDelimiters(given: string, edition: Edition): { text: string;
 
 function repairOf(fault: Fault, text: string, edition: Edition): Replacement {
   const { start, end } = fault.span;
-  const insert = (at: number, mark: string): Replacement => ({ start: at, end: at, text: mark });
+
   const statementEnd = (from: number): number => from + text.slice(from).search(/;|\s*\/\/|\r?\n|$/);
   if (fault.code === 'syntax' && fault.reason === 'unterminated' && fault.what === 'string') {
     // The quote has paired up with a later one, so the fault is at the last string of the file.
@@ -26,17 +33,17 @@ function repairOf(fault: Fault, text: string, edition: Edition): Replacement {
       hasOddQuotes(text, index),
     );
     const quote = line ? line.index + line[0].length : end;
-    return insert(quote + text.slice(quote).search(/[);]*\r?(?:\n|$)/), '"');
+    return insertion(quote + text.slice(quote).search(/[);]*\r?(?:\n|$)/), '"');
   }
   if (fault.code !== 'syntax' || fault.reason !== 'unclosed-delimiter')
     return { start, end, text: ' '.repeat(end - start) };
   const opener = text[start]!;
-  if (opener !== '{') return insert(Math.min(statementEnd(end), fault.closer.start), CLOSERS[opener]!);
+  if (opener !== '{') return insertion(Math.min(statementEnd(end), fault.closer.start), CLOSERS[opener]!);
   if (fault.closer.start < fault.closer.end) {
     const isOnItsLine = !text.slice(start, fault.closer.start).includes('\n');
-    return isOnItsLine ? insert(fault.closer.start, '}') : { ...fault.closer, text: ' ' };
+    return isOnItsLine ? insertion(fault.closer.start, '}') : { ...fault.closer, text: ' ' };
   }
-  return insert(misplacedCloserIn(lex(`${text}\n}`, edition).tokens, text) ?? text.length, '\n}');
+  return insertion(misplacedCloserIn(lex(`${text}\n}`, edition).tokens, text) ?? text.length, '\n}');
 }
 
 function hasOddQuotes(text: string, lineStart: number): boolean {

@@ -1,5 +1,6 @@
 // Keeps the sites of every file up to date, in steps that are short enough for a keystroke to come between them.
 import {
+  cached,
   createSources,
   diagnosticsOf,
   generatedSpan,
@@ -250,8 +251,7 @@ export class Workspace {
   }
 
   #fileAt(path: string): KnownFile {
-    if (!this.#files.has(path)) this.#files.set(path, new KnownFile(this.#renames));
-    return this.#files.get(path)!;
+    return cached(this.#files, path, () => new KnownFile(this.#renames));
   }
 
   #textOf(path: string): string | undefined {

@@ -1,4 +1,4 @@
-import type { Edit, Replacement, Span } from '@dotsugar/desugar';
+import { changeBetween, type Edit } from '@dotsugar/desugar';
 import { diffArrays } from 'diff';
 
 /** Texts that differ in more lines, or runs of lines that differ in more words, count as replaced whole. */
@@ -11,47 +11,14 @@ const WORD = /\p{XID_Continue}+|\s+|[^]/gu;
 export function editsBetween(before: string, after: string): Edit[] {
   if (before === after) return [];
   // Only whole lines are passed over, which is most of the work after a keystroke.
-  const [head, tail] = commonEnds(before, after);
-  const start = head === 0 ? 0 : before.lastIndexOf('\n', head - 1) + 1;
-  const lineEnd = before.indexOf('\n', before.length - tail);
+  const change = changeBetween(before, after);
+  const start = change.start === 0 ? 0 : before.lastIndexOf('\n', change.start - 1) + 1;
+  const lineEnd = before.indexOf('\n', change.end);
   const end = lineEnd < 0 ? before.length : lineEnd + 1;
   const middle = { original: { start, end }, generated: { start, end: end + after.length - before.length } };
   return refined(middle, before, after, LINE)
     .flatMap((lines) => refined(lines, before, after, WORD))
     .map((edit) => ({ ...edit, site: edit.original }));
-}
-
-/** How much has been removed and inserted, from the first difference to the last. */
-export function changedLength(before: string, after: string): number {
-  const [head, tail] = commonEnds(before, after);
-  return before.length + after.length - 2 * (head + tail);
-}
-
-/** Replacements that start at one place apply in the order given. */
-export function applyReplacements(text: string, replacements: readonly Replacement[]): string {
-  let [result, copied] = ['', 0];
-  for (const { start, end, text: inserted } of inOrder(replacements)) {
-    result += text.slice(copied, start) + inserted;
-    copied = end;
-  }
-  return result + text.slice(copied);
-}
-
-export function inOrder<Item extends Span>(spans: readonly Item[]): Item[] {
-  return spans.toSorted((first, second) => first.start - second.start || first.end - second.end);
-}
-
-/** The lengths of the same text at the start of both, and of that at their end. */
-function commonEnds(before: string, after: string): [number, number] {
-  const shorter = Math.min(before.length, after.length);
-  let [head, tail] = [0, 0];
-  while (head < shorter && before.charCodeAt(head) === after.charCodeAt(head)) head++;
-  while (
-    head + tail < shorter &&
-    before.charCodeAt(before.length - 1 - tail) === after.charCodeAt(after.length - 1 - tail)
-  )
-    tail++;
-  return [head, tail];
 }
 
 type Difference = Omit<Edit, 'site'>;

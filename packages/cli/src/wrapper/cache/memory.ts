@@ -1,8 +1,15 @@
 // What a unit remembers of its last good build. A site is kept without a new proof only where nothing that it
 // depends on has changed. Any other is a guess to start rustc on, and is found afresh as in a clean build.
 import { join } from 'node:path';
-import { ANY_NAME, contains, type Edition, type Site, type Span } from '@dotsugar/desugar';
-import { shifted } from '../../compiler';
+import {
+  ANY_NAME,
+  changeBetween,
+  contains,
+  shifted,
+  type Edition,
+  type Site,
+  type Span,
+} from '@dotsugar/desugar';
 import { hashOf } from '../../hash';
 import { readIfPresent } from '../../project/paths';
 import { fingerprintOf, type Fingerprint } from './fingerprint';
@@ -167,19 +174,15 @@ function moveSites(
 ): Record<'kept' | 'guessed', Site[]> {
   const { sites, text: previous = '' } = old;
   if (previous === text || sites.length === 0) return { kept: sites, guessed: [] };
-  const shorter = Math.min(previous.length, text.length);
-  let [before, after] = [0, 0];
-  while (before < shorter && previous[before] === text[before]) before++;
-  while (before + after < shorter && previous.at(-1 - after) === text.at(-1 - after)) after++;
+  const change = changeBetween(previous, text);
 
   const moved: Record<'kept' | 'guessed', Site[]> = { kept: [], guessed: [] };
   for (const site of sites) {
     const from = old.fingerprint.sections.find((section) => contains(section, site.span));
     const to = sections.find(({ hash }) => hash === from?.hash);
     if (from && to) moved.kept.push(shifted(site, to.start - from.start));
-    else if (site.span.end <= before) moved.guessed.push(site);
-    else if (site.span.start >= previous.length - after)
-      moved.guessed.push(shifted(site, text.length - previous.length));
+    else if (site.span.end <= change.start) moved.guessed.push(site);
+    else if (site.span.start >= change.end) moved.guessed.push(shifted(site, text.length - previous.length));
   }
   return moved;
 }

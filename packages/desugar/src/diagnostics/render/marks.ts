@@ -1,4 +1,5 @@
 // Decides which lines of a file a snippet shows, and what is marked on each.
+import { append } from '../../memo';
 import type { RustcSpan } from '../rustc-json';
 import { harmless, measure } from './text';
 
@@ -24,8 +25,7 @@ export function markLines(
   read: (line: number) => string | undefined,
 ): MarkedLine[] {
   const lines = new Map<number, SnippetMark[]>();
-  const add = (line: number, mark: SnippetMark): void =>
-    void lines.set(line, [...(lines.get(line) ?? []), mark]);
+
   const cell = (line: number, column: number): number => measure(read(line) ?? '').cellOf(column - 1);
   const common = (span: RustcSpan): Pick<SnippetMark, 'isPrimary' | 'label'> => ({
     isPrimary: span.is_primary,
@@ -35,7 +35,7 @@ export function markLines(
   for (const span of spans.filter(({ line_start, line_end }) => line_start === line_end)) {
     const start = cell(span.line_start, span.column_start);
     const end = Math.max(start + 1, cell(span.line_start, span.column_end));
-    add(span.line_start, { ...common(span), kind: 'within', start, end, lane: 0 });
+    append(lines, span.line_start, { ...common(span), kind: 'within', start, end, lane: 0 });
   }
 
   const brackets = spans
@@ -47,14 +47,14 @@ export function markLines(
     const end = cell(span.line_end, span.column_end);
     const closing = { ...base, start: Math.max(0, end - 1), end };
     if (brackets.slice(0, index).some((other) => isSameRange(other, span))) {
-      add(span.line_end, { ...closing, kind: 'within' });
+      append(lines, span.line_end, { ...closing, kind: 'within' });
       return;
     }
     const start = cell(span.line_start, span.column_start);
-    add(span.line_start, { ...base, kind: 'opens', start, end: start + 1, label: '' });
+    append(lines, span.line_start, { ...base, kind: 'opens', start, end: start + 1, label: '' });
     for (const line of innerLines(span, read))
-      add(line, { ...base, kind: 'passes', start: 0, end: 0, label: '' });
-    add(span.line_end, { ...closing, kind: 'closes' });
+      append(lines, line, { ...base, kind: 'passes', start: 0, end: 0, label: '' });
+    append(lines, span.line_end, { ...closing, kind: 'closes' });
   });
   return [...lines].map(([line, marks]) => ({ line, marks })).sort((a, b) => a.line - b.line);
 }

@@ -1,3 +1,4 @@
+import { memoize } from '../../memo';
 import type { Adt, Const, Def, Fn, Impl, Module, Signature, Trait, Variant } from '../model';
 import type { Predicate, Ty } from '../ty';
 import {
@@ -55,7 +56,7 @@ export function decodeImpl(record: ImplRecord, records: Records): Impl {
 
   if (typeof record[2] === 'string') {
     const table = record[2];
-    const members = remember((name) => decodeMembers(table, name, records, scope, impl));
+    const members = memoize((name) => decodeMembers(table, name, records, scope, impl));
     const impl: Impl = { kind: 'impl', generics, selfTy, members, associatedType: () => undefined };
     return impl;
   }
@@ -66,23 +67,10 @@ export function decodeImpl(record: ImplRecord, records: Records): Impl {
     selfTy,
     trait: { trait: scope.def(trait) as Trait, args: [selfTy, ...decodeTys(args, scope)], bindings: [] },
     members: () => [],
-    associatedType: remember((name): Ty | undefined => {
+    associatedType: memoize((name): Ty | undefined => {
       const found = associatedTypes.find((entry) => entry[0] === name);
       return found && decodeTy(found[1], scope);
     }),
-  };
-}
-
-/** Computes once for each key. */
-export function remember<Value, Key = string>(compute: (key: Key) => Value): (key: Key) => Value {
-  let known: Map<Key, Value> | undefined;
-  return (key) => {
-    known ??= new Map();
-    const found = known.get(key);
-    if (found !== undefined || known.has(key)) return found as Value;
-    const value = compute(key);
-    known.set(key, value);
-    return value;
   };
 }
 
@@ -125,8 +113,8 @@ function decodeTrait(record: DefRecord & { 0: 'trait' | 'auto' }, records: Recor
     get generics() {
       return open().generics;
     },
-    member: remember((name) => decodeMembers(record[3], name, records, open().scope, trait)[0]),
-    associatedType: remember((name): Predicate[] | undefined => {
+    member: memoize((name) => decodeMembers(record[3], name, records, open().scope, trait)[0]),
+    associatedType: memoize((name): Predicate[] | undefined => {
       const found = record[4].find((entry) => entry[0] === name);
       return found && decodePredicates(found[1], open().scope);
     }),

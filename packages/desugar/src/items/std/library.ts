@@ -1,7 +1,7 @@
+import { memoize, once } from '../../memo';
 import type { Def, Impl, Module, StdLibrary, Trait } from '../model';
-import { once } from '../once';
 import type { Head } from '../ty';
-import { decodeDef, decodeImpl, remember, type Records } from './decode-items';
+import { decodeDef, decodeImpl, type Records } from './decode-items';
 import {
   HEADER,
   NAME_BUCKETS,
@@ -23,7 +23,7 @@ const NO_IMPLS: readonly Impl[] = [];
 export function openStdLibrary(text: string): StdLibrary {
   const read = recordReader(text);
   const origins = new Map<Def, { id: number; record: DefRecord }>();
-  const def = remember((id: number): Def => {
+  const def = memoize((id: number): Def => {
     const record = read(id) as DefRecord;
     const decoded = decodeDef(record, records);
     origins.set(decoded, { id, record });
@@ -32,13 +32,13 @@ export function openStdLibrary(text: string): StdLibrary {
   const records: Records = { read, top: { def, params: [] } };
   const [core, alloc, std, inherentTable] = read(ROOT_RECORD) as RootRecord;
 
-  const table = remember((id: number) => read(id) as TextTable);
-  const nameRow = remember((name) => findRow(table(nameBucket(name)), name));
+  const table = memoize((id: number) => read(id) as TextTable);
+  const nameRow = memoize((name) => findRow(table(nameBucket(name)), name));
   const hasFlag = (name: string, flag: number): boolean => ((nameRow(name)[0] ?? 0) & flag) !== 0;
 
   // The library outlives each analysis, so a cache that had a crate's own item as a key would keep that crate alive.
   const implsIn = (impls: TextTable): ((head: Head) => readonly Impl[]) => {
-    const row = remember((key: string | number) =>
+    const row = memoize((key: string | number) =>
       findRow(impls, String(key)).map((id) => decodeImpl(read(id) as ImplRecord, records)),
     );
     return (head) => {
@@ -46,7 +46,7 @@ export function openStdLibrary(text: string): StdLibrary {
       return key === undefined ? NO_IMPLS : row(key);
     };
   };
-  const implsOf = remember((trait: Trait) => {
+  const implsOf = memoize((trait: Trait) => {
     const record = origins.get(trait)?.record;
     return record?.[0] === 'trait' || record?.[0] === 'auto' ? implsIn(table(record[5])) : undefined;
   });
@@ -57,7 +57,7 @@ export function openStdLibrary(text: string): StdLibrary {
     return namespace === 'type' ? record[3] : record[4];
   };
 
-  const exported = remember((module: Module) => {
+  const exported = memoize((module: Module) => {
     const inNamespace = (namespace: 'type' | 'value'): ((name: string) => Def | undefined) => {
       const ids = rowsOf(namesOf(module, namespace));
       return (name) => (ids.has(name) ? def(ids.get(name)!) : undefined);
@@ -70,7 +70,7 @@ export function openStdLibrary(text: string): StdLibrary {
     owns: (module) => origins.has(module),
     lookup: (module, name, namespace) =>
       origins.has(module) ? exported(module)[namespace](name) : undefined,
-    submodules: remember((module: Module) =>
+    submodules: memoize((module: Module) =>
       [...rowsOf(namesOf(module, 'type'))].flatMap(([name, id]): [string, Module][] => {
         const inner = /^[a-z]/.test(name) ? def(id) : undefined;
         return inner?.kind === 'module' ? [[name, inner]] : [];
@@ -87,7 +87,7 @@ export function openStdLibrary(text: string): StdLibrary {
     },
     inherentImpls: implsIn(inherentTable),
     traitImpls: (trait, head) => (origins.has(trait) && implsOf(trait)?.(head)) || NO_IMPLS,
-    traitsWithMember: remember((name) => nameRow(name).slice(1).map(def) as Trait[]),
+    traitsWithMember: memoize((name) => nameRow(name).slice(1).map(def) as Trait[]),
     hasMethod: (name) => hasFlag(name, NameFlag.method),
     hasFeature: (name) => hasFlag(name, NameFlag.feature),
     hasPointerMethod: (name) => hasFlag(name, NameFlag.pointerMethod),

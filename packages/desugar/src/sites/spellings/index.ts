@@ -1,8 +1,9 @@
+import { append } from '../../memo';
 import type { SpellingName } from '../../options';
+import { contains } from '../../span';
 import type { Expr } from '../../syntax/ast';
 import type { Source } from '../../syntax/fragment';
 import type { Dialect } from '../../syntax/lowering';
-import { contains } from '../../syntax/span';
 import type { Tokens } from '../../syntax/tokens';
 import { dotPath } from './dot-path';
 import { ellipsis } from './ellipsis';
@@ -53,8 +54,7 @@ export function dialectOf({ parser, tokens, masks: given }: Source, uses: readon
   const masks = new Map(given);
   for (const { mask } of uses) if (mask) masks.set(mask.first, mask);
   const byName = new Map<number, Use[]>();
-  for (const use of uses)
-    if (use.spelled) byName.set(tokens.start(use.at), [...(byName.get(tokens.start(use.at)) ?? []), use]);
+  for (const use of uses) if (use.spelled) append(byName, tokens.start(use.at), use);
   const spellings = [...new Set(uses.map(({ spelling }) => spelling))];
 
   const adapt = (expr: Expr): Expr => {

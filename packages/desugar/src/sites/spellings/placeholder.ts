@@ -1,5 +1,5 @@
+import { spanOf } from '../../span';
 import { adopt, loneName, type Expr, type Param } from '../../syntax/ast';
-import { spanOf } from '../../syntax/span';
 import { Kind } from '../../syntax/tokens';
 import type { Spelling } from './spelling';
 

@@ -1,7 +1,7 @@
 import type { SpellingName } from '../../options';
+import type { Span } from '../../span';
 import type { Expr, Spelled } from '../../syntax/ast';
 import type { Mask } from '../../syntax/gaps';
-import type { Span } from '../../syntax/span';
 import type { Tokens } from '../../syntax/tokens';
 
 /** A further way to write a method value. It ends as ordinary syntax that inference and the sites already know. */

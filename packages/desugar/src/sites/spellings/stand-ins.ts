@@ -1,6 +1,6 @@
 // Plain Rust of the same width in place of the sugar that rustfmt cannot parse, and the way back.
+import type { Span } from '../../span';
 import { lex } from '../../syntax/lexer';
-import type { Span } from '../../syntax/span';
 import type { Tokens } from '../../syntax/tokens';
 import { spellingsAt } from '.';
 

@@ -1,6 +1,7 @@
+import type { Location } from '../../span';
+import { applyReplacements } from '../../text';
 import type { Survey } from '..';
-import type { LineIndex, Sources as LineIndexes } from '../../diagnostics/lines';
-import type { Location } from '../../syntax/span';
+import type { LineIndex, Sources } from '../../diagnostics/lines';
 import type { Measure } from '../measures';
 import type { CountedPlace } from '../tally';
 import type { CrateReport, Excerpt } from './crate-report';
@@ -17,7 +18,7 @@ const TEXT_LENGTH = 140;
 /** `shorten` words a file's path for the page. */
 export function excerptsOf(
   { places }: Survey,
-  sources: LineIndexes,
+  sources: Sources,
   shorten: (path: string) => string,
 ): CrateReport['excerpts'] {
   const entries = [...places].map(([measure, locations]) => {
@@ -41,13 +42,13 @@ function excerptOf({ start, end, patches }: CountedPlace, lines: LineIndex, path
   const after = text.slice(end, end + CONTEXT_LENGTH).split(/\r?\n/);
   const written = text.slice(start, end);
   const counted = onOneLine(written);
-  const sugared = patches
-    ?.toSorted((left, right) => right.start - left.start)
-    .reduce(
-      (code, patch) =>
-        code.slice(0, Math.max(0, patch.start - start)) + patch.text + code.slice(patch.end - start),
-      written,
-    );
+  // A patch may also take the blanks before the closure.
+  const own = patches?.map((patch) => ({
+    ...patch,
+    start: Math.max(0, patch.start - start),
+    end: patch.end - start,
+  }));
+  const sugared = own && applyReplacements(written, own);
   return {
     path,
     line: lines.position(start).line,

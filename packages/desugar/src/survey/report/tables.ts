@@ -1,4 +1,5 @@
 // The words and the order of a report, which text, Markdown and HTML share. Backticks mark code.
+import { counted } from '../../words';
 import type { Counts, Measure } from '../measures';
 
 export interface ReportSection {
@@ -199,10 +200,6 @@ export function percent(value: number, total: number): string {
   if (total === 0) return '';
   const text = ((100 * value) / total).toFixed(1);
   return value > 0 && text === '0.0' ? '<0.1%' : `${text}%`;
-}
-
-function counted(count: number, noun: string): string {
-  return `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 function column(heading: string, measures: readonly Measure[]): (typeof COLUMNS)[number] {

@@ -1,3 +1,5 @@
+// Values that are computed once, and maps that fill themselves.
+
 /** Computes a value when it is first asked for. Asking again meanwhile, in a cycle, gives `inCycle`. */
 export function once<Value>(compute: () => Value, inCycle?: Value): () => Value {
   let value = inCycle as Value;
@@ -24,6 +26,13 @@ export function cached<Key, Value>(map: Cache<Key, Value>, key: Key, compute: ()
   const value = compute();
   map.set(key, value);
   return value;
+}
+
+/** Computes once for each key. */
+export function memoize<Value, Key = string>(compute: (key: Key) => Value): (key: Key) => Value {
+  // Most of those that the std index makes are never called.
+  let known: Map<Key, Value> | undefined;
+  return (key) => known?.get(key) ?? cached((known ??= new Map<Key, Value>()), key, () => compute(key));
 }
 
 export function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {

@@ -2,16 +2,14 @@ import { Program } from './items/program';
 import { append } from './memo';
 import type { Edition } from './options';
 import type { Host, Project, SourceText } from './project';
-import { analyzeBody, type BodyAnalysis } from './sites/body-sites';
-import { findCandidates } from './sites/candidates';
+import { readBody, type BodyAnalysis } from './sites/body-sites';
 import { analyzeVisit, visitsOf, type Outcome, type Visit } from './sites/crate-sites';
 import { docTestCrates } from './sites/doc-tests';
 import type { Explanation } from './sites/explanation';
 import type { Finding } from './sites/finding';
-import type { Site } from './sites/site';
+import { meaningOf, type Site } from './sites/site';
 import type { BodySource } from './items/crate';
-import { contains, outerFirst, type Span } from './span';
-import { NestingError } from './syntax/fragment';
+import { outerFirst, type Span } from './span';
 import { describeSnippet, type Snippet } from './syntax/snippet';
 import type { DotFacts } from './types/facts';
 
@@ -63,12 +61,8 @@ export function openAnalysis(
 ): (path: string, part: Span) => FileAnalysis | undefined {
   const visits = visitsByPath(host, project);
   return (path, part) => {
-    const isInside = ({ file, body }: BodySource): boolean => contains(part, file.tokens.span(body.first));
-    const chosen = visits.get(path)?.map((visit) => ({ ...visit, bodies: visit.bodies.filter(isInside) }));
-    if (!chosen) return undefined;
-    const { sites, findings, ...file } = analyzeFile(chosen);
-    const isThere = ({ span }: Site | Finding): boolean => part.start <= span.start && span.start <= part.end;
-    return { ...file, sites: sites.filter(isThere), findings: findings.filter(isThere) };
+    const all = visits.get(path);
+    return all && analyzeParts(all, [part]);
   };
 }
 
@@ -86,6 +80,20 @@ export function analyzeFile(visits: readonly Visit[]): FileAnalysis {
     findings,
     ...(isSnippet && { snippet: describeSnippet(file.tokens) }),
   };
+}
+
+/** Looks only into the bodies that start in the parts, and gives only what starts there. */
+export function analyzeParts(visits: readonly Visit[], parts: readonly Span[]): FileAnalysis {
+  const isThere = (offset: number): boolean =>
+    parts.some(({ start, end }) => start <= offset && offset <= end);
+  const { sites, findings, ...file } = analyzeFile(
+    visits.map((visit) => ({
+      ...visit,
+      bodies: visit.bodies.filter(({ file: { tokens }, body }) => isThere(tokens.start(body.first))),
+    })),
+  );
+  const startsThere = ({ span }: Site | Finding): boolean => isThere(span.start);
+  return { ...file, sites: sites.filter(startsThere), findings: findings.filter(startsThere) };
 }
 
 /** Joins the results for separate crates of one project, which may share files. */
@@ -109,33 +117,28 @@ export function visitsByPath(host: Host, project: Project): Map<string, Visit[]>
 /** A file that several crates or modules share is rewritten only where it means the same to all of them. */
 function agreed(outcomes: readonly Outcome[]): Outcome {
   if (outcomes.length === 1) return outcomes[0]!;
-  const siteKey = (site: Site): string => JSON.stringify({ ...site, why: undefined });
+
   const findingKey = ({ code, span }: Finding): string => `${code} ${span.start}`;
-  const siteKeys = outcomes.map(({ sites }) => new Set(sites.map(siteKey)));
+  const siteKeys = outcomes.map(({ sites }) => new Set(sites.map(meaningOf)));
   const findings = new Map(
     outcomes.flatMap((outcome) => outcome.findings).map((finding) => [findingKey(finding), finding]),
   );
   return {
-    sites: outcomes[0]!.sites.filter((site) => siteKeys.every((keys) => keys.has(siteKey(site)))),
+    sites: outcomes[0]!.sites.filter((site) => siteKeys.every((keys) => keys.has(meaningOf(site)))),
     findings: [...findings.values()],
   };
 }
 
 export function createExplainer(visits: ReadonlyMap<string, readonly Visit[]>): Analysis['explain'] {
-  let last: { source: BodySource; analysis: BodyAnalysis } | undefined;
+  let last: { source: BodySource; analysis: BodyAnalysis | undefined } | undefined;
   return (path, offset) => {
     const visit = visits.get(path)?.[0];
     const source = visit && bodyAt(visit, offset);
     if (!source) return undefined;
-    try {
-      if (last?.source !== source)
-        last = { source, analysis: analyzeBody(source, findCandidates(source), true) };
-    } catch (error) {
-      if (error instanceof NestingError) return undefined;
-      throw error;
-    }
-    const facts = dotAt(last.analysis.inference.dots.values(), offset);
-    return facts && last.analysis.explain(facts);
+    if (last?.source !== source) last = { source, analysis: readBody(source) };
+    const { analysis } = last;
+    const facts = analysis && dotAt(analysis.inference.dots.values(), offset);
+    return facts && analysis.explain(facts);
   };
 }
 

@@ -11,7 +11,7 @@ export * from './text';
 export * from './words';
 export type * from './sites/explanation';
 export type * from './sites/finding';
-export type * from './sites/site';
+export * from './sites/site';
 export { stringValue } from './syntax/attributes';
 export type * from './syntax/fault';
 export * from './syntax/hints';

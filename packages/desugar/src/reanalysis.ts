@@ -1,6 +1,14 @@
 // Analyzes one file again and again, as it is edited. Where an edit lies inside a body that defines nothing,
-// no other body can mean anything new, so only that one is inferred again.
-import { analyzeFile, createExplainer, visitsByPath, type Analysis, type FileAnalysis } from './analysis';
+// no other body can mean anything new, so only that one is inferred again. Unlike `live`, it collects the items anew
+// each time. For one file that is quick, and the result is then exactly that of a whole analysis.
+import {
+  analyzeFile,
+  analyzeParts,
+  createExplainer,
+  visitsByPath,
+  type Analysis,
+  type FileAnalysis,
+} from './analysis';
 import type { BodySource } from './items/crate';
 import type { Host, Project } from './project';
 import type { Visit } from './sites/crate-sites';
@@ -60,8 +68,7 @@ function editedBody(
 }
 
 function redo(old: FileAnalysis, visit: Visit, edited: Span): FileAnalysis | undefined {
-  const bodies = visit.bodies.filter((source) => insideOf(source).start === edited.start);
-  const fresh = analyzeFile([{ ...visit, bodies }]);
+  const fresh = analyzeParts([visit], [edited]);
   if (!fresh.snippet !== !old.snippet) return undefined;
   const growth = fresh.text.length - old.text.length;
   const former = { start: edited.start, end: edited.end - growth };
@@ -71,7 +78,7 @@ function redo(old: FileAnalysis, visit: Visit, edited: Span): FileAnalysis | und
       kept.filter(({ span }) => !contains(former, span)),
       ({ start, end }) => ({ start: moved(start), end: moved(end) }),
     ),
-    ...found.filter(({ span }) => contains(edited, span)),
+    ...found,
   ];
   return {
     ...fresh,

@@ -33,6 +33,18 @@ export function unlistedPointers(options: LanguageOptions, pointers: readonly Po
   return [...new Set(needed)].filter((pointer) => !options.pointers.includes(pointer));
 }
 
+const POINTER_PATHS = { box: 'boxed::Box', rc: 'rc::Rc', arc: 'sync::Arc' } as const;
+
+/** The functions that make the pointers, outermost first, as paths within `alloc`. */
+export function constructorsOf(pointers: readonly Pointer[]): string[] {
+  return pointers.flatMap((pointer, index) => {
+    if (pointer !== 'pin')
+      return `${POINTER_PATHS[pointer]}::${pointers[index - 1] === 'pin' ? 'pin' : 'new'}`;
+    // The receiver is a box already, and only needs pinning.
+    return index === pointers.length - 1 ? `${POINTER_PATHS.box}::into_pin` : [];
+  });
+}
+
 /** A name that is both an accessible field and a method, where either could be meant. */
 export interface ConflictFacts {
   expectsFunction: boolean;

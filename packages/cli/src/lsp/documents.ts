@@ -1,6 +1,6 @@
 // The Rust files that rust-analyzer takes from us and not from the disk: those that the editor has open, and those
 // that have sugar.
-import { append, applyReplacements, type Diagnostic, type Site } from '@dotsugar/desugar';
+import { append, applyReplacements, type Diagnostic, type DotSite, type Site } from '@dotsugar/desugar';
 import type {
   DidChangeTextDocumentParams,
   OptionalVersionedTextDocumentIdentifier,
@@ -10,7 +10,6 @@ import { Mirror, type ShownSite } from './mapping/mirror';
 import type { ResolvedText } from './resolver/protocol';
 import { Carrier } from './text/carry';
 import { Text, type Encoding } from './text/positions';
-import type { DotSite } from './text/shapes';
 import { spelledPathOf, type Uris } from './uris';
 
 export interface Document {

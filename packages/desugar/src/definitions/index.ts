@@ -1,9 +1,8 @@
 // Makes a program of a few pasted lines, by defining the names that they use. Each round resolves the text with the
 // definitions so far, and adds the next one that is missing. They are a start for the user to edit, and claim nothing.
 import { visitsByPath } from '../analysis';
-import { readBody } from '../inverse/find';
 import type { Host, Project } from '../project';
-import type { BodyAnalysis } from '../sites/body-sites';
+import { readBody, type BodyAnalysis } from '../sites/body-sites';
 import { expectedData } from '../sites/forgotten';
 import { positionOf } from '../sites/position';
 import { topOf, undefinedNamesIn, type UndefinedName } from '../sites/undefined-names';

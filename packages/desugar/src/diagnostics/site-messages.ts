@@ -2,6 +2,7 @@ import type { Definition } from '../sites/explanation';
 import type { Ambiguous, CannotAutobox, NotCalled, NotCalledPosition } from '../sites/finding';
 import { help, note, type Draft } from './draft';
 import { inManifest } from './syntax-messages';
+import { blankArguments, CALL_IT } from './written-out';
 
 export function ambiguousDraft(finding: Ambiguous, text: string): Draft {
   const { level, span, name, field, method } = finding;
@@ -78,9 +79,7 @@ export function callFixes({
   arity,
   isInsideMethod,
 }: Pick<NotCalled, 'expression' | 'arity' | 'isInsideMethod'>): Draft['fixes'] {
-  const message = 'use parentheses to call the method';
-  const text = `(${Array<string>(arity).fill('_').join(', ')})`;
-  return isInsideMethod ? [] : [{ message, span: { start: end, end }, text }];
+  return isInsideMethod ? [] : [{ message: CALL_IT, span: { start: end, end }, text: blankArguments(arity) }];
 }
 
 const POSITIONS: Record<NotCalledPosition, string> = {

@@ -1,6 +1,6 @@
 // The words and fixes that go with an error of rustc's about a generated closure.
 import { rewrite } from '../rewrite';
-import type { MethodValueSite } from '../sites/site';
+import { boundBy, type MethodValueSite } from '../sites/site';
 import { inOrder, type Span } from '../span';
 import { applyReplacements, type Replacement } from '../text';
 import { help, note } from './draft';
@@ -17,6 +17,8 @@ export interface ExpandedSite {
 export interface Advice extends Note {
   replacement?: string;
 }
+
+export const CALL_IT = 'use parentheses to call the method';
 
 /** A longer receiver is called "the receiver" in a sentence. */
 const MAX_QUOTED = 48;
@@ -49,8 +51,15 @@ export function adaptedAdvice(
 }
 
 export function callAdvice({ site: { span, closure }, text }: ExpandedSite): Advice {
-  const replacement = `${text.slice(span.start, span.end)}(${closure.parameters.map(() => '_').join(', ')})`;
-  return { ...help('use parentheses to call the method'), replacement };
+  return {
+    ...help(CALL_IT),
+    replacement: text.slice(span.start, span.end) + blankArguments(closure.parameters.length),
+  };
+}
+
+/** `(_, _)`, as rustc writes the arguments that the user must fill in. */
+export function blankArguments(arity: number): string {
+  return `(${Array<string>(arity).fill('_').join(', ')})`;
 }
 
 /** This is no fix, since the closure fails as the method value does. */
@@ -79,9 +88,8 @@ export function evaluatedOnceAdvice({ site, text }: ExpandedSite, perCall?: { is
 }
 
 /** The variables that a site's expansion declares, each with the user's text that it holds. A parameter has none. */
-export function variablesOf({ binding, closure }: MethodValueSite): { name: string; span?: Span }[] {
-  const bound = binding?.ownsIndexed ? (binding.parts ?? []) : binding ? [binding] : [];
-  return [...bound, ...closure.parameters];
+export function variablesOf(site: MethodValueSite): { name: string; span?: Span }[] {
+  return [...boundBy(site), ...site.closure.parameters];
 }
 
 /** Says in the user's terms what a sentence of rustc's says of a generated variable, such as `*recv` or `recv.log`. */

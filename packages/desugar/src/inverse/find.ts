@@ -1,22 +1,10 @@
 import type { BodySource } from '../items/crate';
-import { analyzeBody, type BodyAnalysis } from '../sites/body-sites';
-import { findCandidates } from '../sites/candidates';
+import type { BodyAnalysis } from '../sites/body-sites';
 import { descendantsOf, type Expr } from '../syntax/ast';
-import { NestingError } from '../syntax/fragment';
 import { boxCandidate } from './boxes';
 import type { BoxCandidate, SugarCandidate } from './candidate';
 import { closureCandidate } from './closures';
 import { shapeOf } from './shapes';
-
-/** Nothing when the body nests too deeply. Unless it is `thorough`, it sees only what `expand` looks at. */
-export function readBody(source: BodySource, thorough = true): BodyAnalysis | undefined {
-  try {
-    return analyzeBody(source, findCandidates(source), thorough);
-  } catch (error) {
-    if (error instanceof NestingError) return undefined;
-    throw error;
-  }
-}
 
 export function openerOf({ file, body }: BodySource): number {
   return file.tokens.start(body.first - 1);

@@ -2,10 +2,11 @@
 import { visitsByPath, type AnalyzeOptions } from '../analysis';
 import type { BodySource } from '../items/crate';
 import type { Host, Project, SourceText } from '../project';
+import { readBody } from '../sites/body-sites';
 import type { Span } from '../span';
 import type { Fault } from '../syntax/fault';
 import type { Group } from './candidate';
-import { candidatesIn, openerOf, readBody } from './find';
+import { candidatesIn, openerOf } from './find';
 import { prove } from './prove';
 import { respell, type RespelledText } from './respell';
 

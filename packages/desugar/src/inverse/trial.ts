@@ -1,12 +1,12 @@
 // Resolves one respelled body, and tells which of its candidates did not come back as they were.
 import type { BodySource } from '../items/crate';
 import { generatedOffset, originalOffset, type Edit } from '../rewrite/edits';
+import { readBody } from '../sites/body-sites';
 import type { Outcome } from '../sites/crate-sites';
 import type { Finding } from '../sites/finding';
 import type { Boxing, Site } from '../sites/site';
 import { keepsType, type Respelled } from './annotations';
 import type { BoxCandidate, SugarCandidate, ClosureCandidate, Refusal } from './candidate';
-import { readBody } from './find';
 
 export type RefusedCandidate = readonly [SugarCandidate, Refusal];
 
@@ -94,12 +94,12 @@ function firstSideEffect(
   if (fresh) return back(fresh.span.end);
 
   const own = new Set(candidates.flatMap(({ siteEnd, callEnd }) => [siteEnd, callEnd]));
-  const old = new Map(before.sites.map((site) => [site.span.end, meaningOf(site)]));
-  const now = new Map(after.sites.map((site) => [back(site.span.end), meaningOf(site)]));
+  const old = new Map(before.sites.map((site) => [site.span.end, withoutOffsets(site)]));
+  const now = new Map(after.sites.map((site) => [back(site.span.end), withoutOffsets(site)]));
   return [...old.keys(), ...now.keys()].find((end) => !own.has(end) && old.get(end) !== now.get(end));
 }
 
 /** All that a site decides, without its offsets. */
-function meaningOf(site: Site): string {
+function withoutOffsets(site: Site): string {
   return JSON.stringify(site, (key, value: unknown) => (/^(?:start|end|why)$/.test(key) ? undefined : value));
 }

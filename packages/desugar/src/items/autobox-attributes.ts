@@ -20,6 +20,6 @@ export function findAutoboxAttributes({ tokens, attributeCarriers }: SourceFile)
       if (!isPattern && !isText) search(tokens.inside(index), tokens.at(index - 3) === 'macro_rules');
     }
   };
-  search({ first: 0, end: tokens.length }, false);
+  search(tokens.whole, false);
   return spans;
 }

@@ -9,7 +9,7 @@ import {
 } from '../syntax/attributes';
 import { selfParameter } from '../syntax/headers';
 import { outlineBody, outlineItems, type Body, type Item } from '../syntax/outline';
-import { isSnippet, whole } from '../syntax/snippet';
+import { isSnippet } from '../syntax/snippet';
 import { readUseTree } from '../syntax/use-tree';
 import { defineMacro, MacroQueue } from './collect-macros';
 import type { BodySource, Crate } from './crate';
@@ -37,7 +37,7 @@ export function collectCrate(crate: Crate): void {
   crate.features = featuresOf(file.tokens);
 
   const collector = new Collector(crate);
-  file.items ??= outlineItems(file.tokens, whole(file.tokens));
+  file.items ??= outlineItems(file.tokens, file.tokens.whole);
   crate.isSnippet = Boolean(crate.spec.mayBeSnippet) && !file.fault && isSnippet(file.tokens, file.items);
   collector.addFile(file, rootPlace(crate, file));
   collector.macros.expandAll();
@@ -47,7 +47,7 @@ export function collectCrate(crate: Crate): void {
 export function collectDocTest(crate: Crate, file: SourceFile): void {
   const collector = new Collector(crate);
   const place = rootPlace(crate, file);
-  const body = outlineBody(file.tokens, whole(file.tokens));
+  const body = outlineBody(file.tokens, file.tokens.whole);
   if (body.blocks[0]?.open === -1) collector.addItems(body.blocks.shift()!.items, place);
   crate.features = featuresOf(file.tokens);
   crate.files.add(file);
@@ -81,8 +81,8 @@ export class Collector {
     applyInnerAttributes(place.scope, file, 0);
     const inside = { ...place, file, trail: [...place.trail, file] };
     if (this.crate.isSnippet && place.trail.length === 0)
-      this.addBody(outlineBody(file.tokens, whole(file.tokens)), inside, undefined);
-    else this.addItems((file.items ??= outlineItems(file.tokens, whole(file.tokens))), inside);
+      this.addBody(outlineBody(file.tokens, file.tokens.whole), inside, undefined);
+    else this.addItems((file.items ??= outlineItems(file.tokens, file.tokens.whole)), inside);
   }
 
   addItems(items: readonly Item[], place: Place): void {
@@ -217,7 +217,7 @@ export class Collector {
     const self = item.kind === 'fn' ? selfParameter(tokens, item) : undefined;
     if (!self) return;
     this.crate.methodNames.add(name);
-    const type = self.end > self.first + 1 ? tokens.slice(tokens.span(self.first + 2, self.end - 1)) : 'Self';
+    const type = self.end > self.first + 1 ? tokens.textOf({ ...self, first: self.first + 2 }) : 'Self';
     if (!/^(?:Self$|(?:(?:[\w:\s]*::\s*)?Pin\s*<\s*)?&)/.test(type)) this.crate.pointerMethodNames.add(name);
   }
 

@@ -8,7 +8,7 @@ export function mayBeTrait({ name, at, file: { tokens } }: Import): boolean {
   // `use other::Ext as _;` is good for nothing else.
   if (name === '_') return true;
   const open = tokens.enclosing(at);
-  const { first, end } = open < 0 ? { first: 0, end: tokens.length } : tokens.inside(open);
+  const { first, end } = open < 0 ? tokens.whole : tokens.inside(open);
   let isNoTrait = false;
   let isInWhere = false;
   for (let index = first; index < end; index++) {

@@ -1,5 +1,7 @@
 import { memoize } from '../memo';
+import type { Pointer } from '../options';
 import type { Adt, Def, Module, StdLibrary, Trait } from './model';
+import type { Ty } from './ty';
 
 /** The items of std that the language's own rules refer to, each with its module. */
 const MODULES = {
@@ -43,6 +45,14 @@ export interface LangItems {
   trait(name: LangTrait): Trait;
   /** Whether the item is the named one. It decodes nothing unless the names agree. */
   is(def: Adt | Trait, name: LangAdt | LangTrait): boolean;
+}
+
+/** The pointers of std that `self` may stand behind. */
+export const POINTERS = ['Box', 'Rc', 'Arc', 'Pin'] as const;
+
+export function pointerOf(lang: LangItems, ty: Ty): Pointer | undefined {
+  const name = ty.kind === 'adt' ? POINTERS.find((each) => lang.is(ty.def, each)) : undefined;
+  return name?.toLowerCase() as Pointer | undefined;
 }
 
 export function findLangItems(std: StdLibrary): LangItems {

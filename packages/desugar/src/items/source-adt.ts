@@ -1,13 +1,14 @@
 import { once } from '../memo';
 import type { Location } from '../span';
 import { derivesIn, holdMacro, isConditional, mayBeMacro, STANDARD_DERIVES } from '../syntax/attributes';
+import { unlessTooDeep } from '../syntax/fragment';
 import { parseAdtHeader, parseTypeHeader, type AdtHeader, type VariantNode } from '../syntax/headers';
 import { bareNames } from '../syntax/lowering';
 import { GenericScope, NO_GENERICS } from './generics';
 import { lowerTy, withDefaults } from './lower-ty';
 import type { Adt, Alias, Field, Impl, Module, Trait, Variant } from './model';
 import { locationOf } from './source-file';
-import { parseOrUnknown, SourceItem } from './source-item';
+import { SourceItem } from './source-item';
 import { predicateOf } from './substitution';
 import { paramTy, UNKNOWN, type Predicate, type Ty } from './ty';
 
@@ -63,7 +64,7 @@ export class SourceAdt extends SourceItem implements Adt {
   override get shape(): string {
     const { tokens } = this.file;
     const { nameAt, end, kind } = this.item;
-    const first = tokens.at(nameAt + 1) === '<' ? tokens.afterAngles(nameAt + 1) : nameAt + 1;
+    const first = tokens.afterGenerics(nameAt + 1);
     const names = this.generics.params.map(({ name }) => name);
     return `${kind} ${names.join()} ${this.derives().toSorted().join()} ${this.wordsOf({ first, end })}`;
   }
@@ -89,7 +90,7 @@ export class SourceAdt extends SourceItem implements Adt {
   }
 
   header(): AdtHeader | undefined {
-    return (this.parsed ??= { header: parseOrUnknown(() => parseAdtHeader(this.file, this.item)) }).header;
+    return (this.parsed ??= { header: unlessTooDeep(() => parseAdtHeader(this.file, this.item)) }).header;
   }
 
   private selfTy(): Ty {
@@ -163,7 +164,7 @@ class SourceField implements Field {
 
 export class SourceAlias extends SourceItem implements Alias {
   readonly kind = 'alias';
-  private readonly header = once(() => parseOrUnknown(() => parseTypeHeader(this.file, this.item)));
+  private readonly header = once(() => unlessTooDeep(() => parseTypeHeader(this.file, this.item)));
   private readonly genericScope = once(
     () => new GenericScope(this.header()?.generics ?? NO_GENERICS, this.scope),
   );

@@ -1,4 +1,5 @@
 import type { Bounds, Pattern } from '../syntax/ast';
+import { unlessTooDeep } from '../syntax/fragment';
 import { parseFnHeader, parseType, type FnHeader } from '../syntax/headers';
 import type { Item } from '../syntax/outline';
 import { Kind } from '../syntax/tokens';
@@ -7,7 +8,7 @@ import { lowerBoundsOn, lowerTy, type BoundSink, type TypeContext } from './lowe
 import type { Const, Fn, Module, Signature, TypeParam } from './model';
 import type { Scope } from './scope';
 import type { SourceFile } from './source-file';
-import { parseOrUnknown, SourceItem } from './source-item';
+import { SourceItem } from './source-item';
 import type { SourceImpl, SourceTrait } from './source-traits';
 import { mayBorrow, paramTy, UNKNOWN, type Ty } from './ty';
 
@@ -44,7 +45,7 @@ export class SourceFn extends SourceValue implements Fn {
   private lowered?: SourceSignature;
 
   get signature(): SourceSignature {
-    return (this.lowered ??= this.lower(parseOrUnknown(() => parseFnHeader(this.file, this.item))));
+    return (this.lowered ??= this.lower(unlessTooDeep(() => parseFnHeader(this.file, this.item))));
   }
 
   private lower(header: FnHeader | undefined): SourceSignature {
@@ -90,7 +91,7 @@ export class SourceFn extends SourceValue implements Fn {
   private elidesLifetime(): boolean {
     const { tokens } = this.file;
     const { nameAt, header } = this.item;
-    const open = tokens.findOutsideAngles({ first: nameAt, end: header.end }, (at) => tokens.at(at) === '(');
+    const open = tokens.afterGenerics(nameAt + 1);
     // Parentheses are passed over, since the lifetimes in `Fn(&str)` are its own.
     for (let at = tokens.after(open); at < header.end && tokens.at(at) !== 'where'; at = tokens.after(at)) {
       if (tokens.at(at) === "'_" || (tokens.at(at) === '&' && tokens.kind(at + 1) !== Kind.Lifetime))
@@ -106,7 +107,7 @@ export class SourceFn extends SourceValue implements Fn {
     if (result.kind === 'opaque' && tokens.edition >= '2024') return true;
     // An elided lifetime in the result is that of `&self`, or else of the one parameter that has any.
     if (!lifetime) return params[0]!.type.kind !== 'ref' && mayBorrow(result);
-    const header = tokens.slice(tokens.span(this.item.nameAt, this.item.header.end - 1));
+    const header = tokens.textOf({ first: this.item.nameAt, end: this.item.header.end });
     return !generics.lifetimes.includes(lifetime) || header.split('->').slice(1).join().includes(lifetime);
   }
 }
@@ -133,7 +134,7 @@ export class SourceConst extends SourceValue implements Const {
   /** The type of the initializer. */
   get writtenTy(): Ty {
     if (this.lowered) return this.lowered;
-    const node = parseOrUnknown(() =>
+    const node = unlessTooDeep(() =>
       parseType(this.file, { first: this.item.nameAt + 2, end: this.item.header.end }),
     );
     return (this.lowered = node

@@ -1,6 +1,5 @@
 import type { Location } from '../span';
 import { attributesBefore, hasAttribute, type Attribute } from '../syntax/attributes';
-import { NestingError } from '../syntax/fragment';
 import type { Item } from '../syntax/outline';
 import type { Range } from '../syntax/tokens';
 import type { Scope } from './scope';
@@ -57,14 +56,4 @@ export function areInterchangeable(one: unknown, other: unknown): boolean {
     one.shape !== undefined &&
     one.shape === other.shape
   );
-}
-
-/** Parses a header. One that is nested too deeply is as unknown as one that the grammar rejects. */
-export function parseOrUnknown<Header>(parse: () => Header | undefined): Header | undefined {
-  try {
-    return parse();
-  } catch (error) {
-    if (error instanceof NestingError) return undefined;
-    throw error;
-  }
 }

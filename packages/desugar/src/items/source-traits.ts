@@ -1,5 +1,6 @@
 import { once } from '../memo';
 import { loneName, pathOf, type GenericsNode, type Path } from '../syntax/ast';
+import { unlessTooDeep } from '../syntax/fragment';
 import {
   implementedTrait,
   implementingType,
@@ -20,7 +21,7 @@ import {
 import type { Impl, Trait, TypeParam } from './model';
 import type { SourceFile } from './source-file';
 import type { SourceConst, SourceFn } from './source-functions';
-import { parseOrUnknown, SourceItem } from './source-item';
+import { SourceItem } from './source-item';
 import { predicateOf } from './substitution';
 import { BLANKET, headOf, paramTy, UNKNOWN, type Head, type Predicate, type Ty } from './ty';
 
@@ -62,7 +63,7 @@ export class SourceTrait extends SourceOwner implements Trait {
     // A bound may mention the type itself, and then finds this list while it is being filled.
     const sink: BoundSink = { predicates: [], outliveStatic: [] };
     this.typeBounds.set(name, sink.predicates);
-    const header = parseOrUnknown(() => parseTypeHeader(declared.file, declared.item));
+    const header = unlessTooDeep(() => parseTypeHeader(declared.file, declared.item));
     const subject: Ty = { kind: 'projection', trait: this, args: this.selfPredicate.args, name };
     if (header)
       lowerBoundsOn(
@@ -75,7 +76,7 @@ export class SourceTrait extends SourceOwner implements Trait {
   }
 
   private readonly genericScope = once((): GenericScope => {
-    const header = parseOrUnknown(() => parseTypeHeader(this.file, this.item));
+    const header = unlessTooDeep(() => parseTypeHeader(this.file, this.item));
     const param: TypeParam = { name: 'Self', maybeUnsized: true };
     const node: GenericsNode = header?.generics ?? NO_GENERICS;
     const bounds = header?.bounds ?? UNKNOWN_BOUNDS;
@@ -140,7 +141,7 @@ export class SourceImpl extends SourceOwner implements Impl {
     const [declared, twin] = this.typesNamed(name);
     if (!declared) return undefined;
     types.set(name, UNKNOWN);
-    const header = parseOrUnknown(() => parseTypeHeader(declared.file, declared.item));
+    const header = unlessTooDeep(() => parseTypeHeader(declared.file, declared.item));
     // A more special impl may replace a `default type`.
     const isFinal = !twin && declared.file.tokens.at(declared.item.first) !== 'default';
     if (header?.type && header.generics.params.length === 0 && isFinal)
@@ -150,7 +151,7 @@ export class SourceImpl extends SourceOwner implements Impl {
 
   private get header(): LoweredImpl {
     if (this.lowered) return this.lowered;
-    const header = parseOrUnknown(() => parseImplHeader(this.file, this.item));
+    const header = unlessTooDeep(() => parseImplHeader(this.file, this.item));
     const selfTy = once(
       (): Ty => lowerTy(header?.selfType ?? { kind: 'unknown' }, generics.context),
       UNKNOWN,

@@ -75,7 +75,7 @@ export function interfaceOf(file: SourceFile): string {
 function outlineOf(file: SourceFile): Outline {
   return cached(OUTLINES, file, () => {
     const { tokens } = file;
-    const owners = ownersIn((file.items ??= outlineItems(tokens, { first: 0, end: tokens.length })));
+    const owners = ownersIn((file.items ??= outlineItems(tokens, tokens.whole)));
     const words: string[] = [];
     let index = 0;
     const keepTo = (end: number): void => {

@@ -1,6 +1,6 @@
 // The static resolver for an editor. Collecting a large workspace's items takes too long for a keystroke, so they
 // are kept for as long as only the bodies of functions change.
-import { analyzeFile, createExplainer, type FileAnalysis } from '../analysis';
+import { analyzeParts, createExplainer, type FileAnalysis } from '../analysis';
 import { Program } from '../items/program';
 import { append, cached } from '../memo';
 import type { CrateSpec, Host, Project } from '../project';
@@ -53,11 +53,10 @@ export class LiveAnalysis {
       interface: interfaceOf(collected[0]!.file),
       analyze(changed) {
         const visits = visitsFor(changed ? touching(changed) : () => true);
-        const { sites, findings } = analyzeFile(visits);
+
         const parts = changed ? visits[0]!.bodies.map(spanOfBody) : [{ start: 0, end: text.length }];
-        const isThere = ({ span }: { span: Span }): boolean =>
-          parts.some(({ start, end }) => start <= span.start && span.start <= end);
-        return { sites: sites.filter(isThere), findings: findings.filter(isThere), parts };
+        const { sites, findings } = analyzeParts(visits, parts);
+        return { sites, findings, parts };
       },
       explain(offset) {
         if (!last || offset < last.part.start || offset > last.part.end) {

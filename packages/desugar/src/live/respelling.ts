@@ -1,10 +1,11 @@
 // `dotsugar sugar` for the one closure or call at a cursor.
-import { candidatesIn, readBody } from '../inverse/find';
+import { candidatesIn } from '../inverse/find';
 import { respell } from '../inverse/respell';
 import { failuresOf } from '../inverse/trial';
 import type { SugarCandidate } from '../inverse/candidate';
 import type { BodySource } from '../items/crate';
 import { generatedOffset } from '../rewrite/edits';
+import { readBody } from '../sites/body-sites';
 import type { Replacement } from '../text';
 
 export interface Respelling {

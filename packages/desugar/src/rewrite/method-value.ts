@@ -1,4 +1,4 @@
-import type { Binding, IndexedPart, MethodValueSite } from '../sites/site';
+import { boundBy, type Binding, type IndexedPart, type MethodValueSite } from '../sites/site';
 import type { Span } from '../span';
 import { callOf } from './call';
 import { closureWrapper } from './closure';
@@ -11,7 +11,7 @@ export function methodValuePatches(text: string, site: MethodValueSite): Patch[]
   const passed = closure.hasArguments ? undefined : closure.parameters.map(({ name }) => name);
   const call = callOf(text, site, passed);
   const parts = binding?.ownsIndexed ? binding.parts : undefined;
-  const bound: readonly (Binding | IndexedPart)[] = parts ?? (binding ? [binding] : []);
+  const bound = boundBy(site);
   const { before, after } = closureWrapper(text, site, bound.find(({ keepsWhole }) => keepsWhole)?.name);
   const start =
     !binding || bound.length === 0

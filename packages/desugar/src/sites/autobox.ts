@@ -1,12 +1,13 @@
 // Decides whether a receiver may be boxed, and how that is written.
 import { mayHaveHiddenImpls } from '../items/hidden-code';
+import type { LangAdt } from '../items/lang-items';
 import { SourceImpl } from '../items/source-traits';
 import type { Fn } from '../items/model';
 import type { TypeContext } from '../items/lower-ty';
 import { predicateOf } from '../items/substitution';
 import { BLANKET, headOf, type Ty } from '../items/ty';
 import type { Pointer } from '../options';
-import { autoboxRefusal } from '../rules';
+import { autoboxRefusal, constructorsOf } from '../rules';
 import { spanOf } from '../span';
 import { pathOf } from '../syntax/ast';
 import type { BoxedPick } from '../types/boxed-lookup';
@@ -20,8 +21,6 @@ import { spansOf, type CallPlan } from './build-sites';
 import { describeMethod } from './describe';
 import type { CannotAutobox } from './finding';
 import { placeRoot } from './receiver';
-
-const POINTERS = { box: ['boxed', 'Box'], rc: ['rc', 'Rc'], arc: ['sync', 'Arc'] } as const;
 
 /** Nothing when it is not known whether the value can be had. */
 export function planAutobox(
@@ -64,17 +63,15 @@ function isMovable(cx: Inference, { expr, steps }: DotFacts, { step }: BoxedPick
   return answer === 'no' && ty.kind === 'adt' && mayHaveHiddenImpls(ty.def) ? 'maybe' : answer;
 }
 
-/** The functions that make the pointers, outermost first, as they can be written in the scope. */
+/** The functions that make the pointers, as they can be written in the scope. */
 export function constructorsFor(context: TypeContext, pointers: readonly Pointer[]): string[] {
-  return pointers.flatMap((pointer, index) => {
-    if (pointer !== 'pin')
-      return `${pathOfPointer(context, pointer)}::${pointers[index - 1] === 'pin' ? 'pin' : 'new'}`;
-    return index === pointers.length - 1 ? `${pathOfPointer(context, 'box')}::into_pin` : [];
+  return constructorsOf(pointers).map((path) => {
+    const [module, type, constructor] = path.split('::') as [string, LangAdt, string];
+    return `${pathOfPointer(context, module, type)}::${constructor}`;
   });
 }
 
-function pathOfPointer({ scope, generics }: TypeContext, pointer: keyof typeof POINTERS): string {
-  const [module, name] = POINTERS[pointer];
+function pathOfPointer({ scope, generics }: TypeContext, module: string, name: LangAdt): string {
   const { crate } = scope;
   const { names, lang, std } = crate.program;
   const entry = names.lexical(scope, name, 'type');

@@ -6,13 +6,14 @@ import { once } from '../memo';
 import { spanOf } from '../span';
 import { descendantsOf, loneName, type DotExpr, type Expr, type ExprOf } from '../syntax/ast';
 import { parseBody } from '../syntax/bodies';
+import { unlessTooDeep } from '../syntax/fragment';
 import { showType } from '../types/display';
 import type { DotFacts, Meaning } from '../types/facts';
 import { inferBody } from '../types/infer-body';
 import type { Inference } from '../types/inference';
 import { planAutobox } from './autobox';
 import { callSite, spansOf, type CallPlan } from './build-sites';
-import { hasCandidateIn, type Candidates } from './candidates';
+import { findCandidates, hasCandidateIn, type Candidates } from './candidates';
 import { findOutliving, type BodyContext } from './capture';
 import { judgeConflict } from './conflicts';
 import { describeMethod, explainDot } from './describe';
@@ -56,6 +57,11 @@ export function analyzeBody(source: BodySource, candidates: Candidates, thorough
     inference,
     explain: (facts) => judge.explain(facts),
   };
+}
+
+/** For a body that may have no candidates. Nothing when it nests too deeply. */
+export function readBody(source: BodySource, thorough = true): BodyAnalysis | undefined {
+  return unlessTooDeep(() => analyzeBody(source, findCandidates(source), thorough));
 }
 
 class Judge implements BodyContext {
@@ -208,13 +214,7 @@ class Judge implements BodyContext {
     const isCertain =
       !use.yieldsTo ||
       (meaning.kind === 'method' && (!scope.crate.hasUnlistedDependencies || !this.isCalled(expr)));
-    if (isCertain)
-      this.findings.push({
-        code: 'syntax',
-        reason: 'spelling-off',
-        spelling: use.spelling.name,
-        span: use.span,
-      });
+    if (isCertain) this.findings.push(spellingOff(use));
   }
 
   private judgeHoles(block: Expr): void {
@@ -225,13 +225,7 @@ class Judge implements BodyContext {
     for (const expr of descendantsOf(block)) {
       if (expr.kind !== 'path' || !loneName(expr.path)?.startsWith('$')) continue;
       const use = this.switchedOff.get(expr.start);
-      if (use)
-        this.findings.push({
-          code: 'syntax',
-          reason: 'spelling-off',
-          spelling: use.spelling.name,
-          span: use.span,
-        });
+      if (use) this.findings.push(spellingOff(use));
       else if (!filled.has(expr.start))
         this.findings.push({ code: 'syntax', reason: 'stray-placeholder', span: spanOf(expr) });
       isUsable &&= !use;
@@ -292,4 +286,8 @@ class Judge implements BodyContext {
 
 function isCallWithHoles({ parent }: Expr): boolean {
   return parent?.kind === 'closure' && parent.holes !== undefined;
+}
+
+function spellingOff({ spelling, span }: Use): Finding {
+  return { code: 'syntax', reason: 'spelling-off', spelling: spelling.name, span };
 }

@@ -4,12 +4,12 @@ import { cached, once } from '../memo';
 import { spanOf, type Span } from '../span';
 import { descendantsOf, type DotExpr, type Expr, type ExprOf } from '../syntax/ast';
 import { parseBody, parseExpression } from '../syntax/bodies';
-import { NestingError, type Piece } from '../syntax/fragment';
+import { unlessTooDeep, type Piece } from '../syntax/fragment';
 import type { Mask } from '../syntax/gaps';
 import type { Dialect } from '../syntax/lowering';
 import { isMacroName } from '../syntax/outline';
 import type { Parser } from '../syntax/parser';
-import { isSnippet, whole } from '../syntax/snippet';
+import { isSnippet } from '../syntax/snippet';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import { Kind, type Tokens } from '../syntax/tokens';
 import { callSite, methodValueSite, spansOf, type CallPlan, type ClosurePlan } from './build-sites';
@@ -60,7 +60,7 @@ export function createDotParser(parser: Parser, tokens: Tokens): DotParser {
   const dialect = dialectOf({ parser, tokens, masks: maskVariables(tokens) }, uses);
   const reserved = declaredConstants(tokens);
   const parsedGroups = new Map<number, Map<number, Parsed>>();
-  const topLevel = once(() => dotsIn(isSnippet(tokens) ? parseBody(dialect, whole(tokens)) : undefined));
+  const topLevel = once(() => dotsIn(isSnippet(tokens) ? parseBody(dialect, tokens.whole) : undefined));
 
   const find = (name: number): Parsed | undefined => {
     const offset = tokens.start(name);
@@ -77,13 +77,8 @@ export function createDotParser(parser: Parser, tokens: Tokens): DotParser {
   };
 
   const findAt = (offset: number): Parsed | undefined => {
-    try {
-      const found = find(tokens.indexAt(offset));
-      return found && isInOneGroup(tokens, found) ? found : undefined;
-    } catch (error) {
-      if (error instanceof NestingError) return undefined;
-      throw error;
-    }
+    const found = unlessTooDeep(() => find(tokens.indexAt(offset)));
+    return found && isInOneGroup(tokens, found) ? found : undefined;
   };
 
   return {

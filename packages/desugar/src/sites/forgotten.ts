@@ -1,9 +1,9 @@
 // What types say about a call whose parentheses may have been forgotten.
+import { pointerOf } from '../items/lang-items';
 import type { Fn } from '../items/model';
 import { SourceItem } from '../items/source-item';
 import { argAt, UNKNOWN, type Predicate, type Ty } from '../items/ty';
 import { loneName, withoutParentheses, type DotExpr } from '../syntax/ast';
-import { pointerOf } from '../types/boxed-lookup';
 import { showType } from '../types/display';
 import { expectationOf } from '../types/expectation';
 import type { DotFacts } from '../types/facts';

@@ -85,7 +85,7 @@ function packingOf(ty: Ty): number {
   if (!isSourceAdt(ty)) return Infinity;
   const { tokens } = ty.def.file;
   const reprs = ty.def.attributes.filter(({ path }) => path === 'repr');
-  const text = reprs.map(({ input }) => tokens.slice(tokens.span(input.first, input.end - 1))).join();
+  const text = reprs.map(({ input }) => tokens.textOf(input)).join();
   const packed = /\bpacked\b(?:\s*\(\s*(\d+))?/.exec(text);
   return packed ? Number(packed[1] ?? 1) : Infinity;
 }

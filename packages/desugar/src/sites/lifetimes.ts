@@ -25,11 +25,11 @@ export function lifetimesOf(method: Fn): ParameterLifetimes[] {
 
   const { tokens } = method.file;
   const { nameAt, header } = method.item;
-  const open = tokens.findOutsideAngles({ first: nameAt, end: header.end }, (at) => tokens.at(at) === '(');
+  const open = tokens.afterGenerics(nameAt + 1);
   const [self = [], ...written] = parameterWords(tokens, tokens.inside(open));
-  const own = lifetimesIn(wordsOf(tokens, { first: nameAt, end: open }));
+  const own = lifetimesIn(tokens.wordsOf({ first: nameAt, end: open }));
   const afterParameters = { first: tokens.after(open), end: header.end };
-  const returned = lifetimesIn(wordsOf(tokens, afterParameters));
+  const returned = lifetimesIn(tokens.wordsOf(afterParameters));
   const isFree = (name: string): boolean => own.includes(name) && !self.includes(name);
   // Without `&self`, an elided lifetime in the result is that of the one parameter that has any.
   const lendsElided = showsBorrow(result) && returned.length === 0 && receiver?.kind !== 'ref';
@@ -56,14 +56,10 @@ function parameterWords(tokens: Tokens, { first, end }: Range): string[][] {
   const parameters: string[][] = [];
   for (let from = first; from < end;) {
     const comma = tokens.findOutsideAngles({ first: from, end }, (at) => tokens.at(at) === ',');
-    parameters.push(wordsOf(tokens, { first: from, end: comma }));
+    parameters.push(tokens.wordsOf({ first: from, end: comma }));
     from = comma + 1;
   }
   return parameters;
-}
-
-function wordsOf(tokens: Tokens, { first, end }: Range): string[] {
-  return Array.from({ length: end - first }, (_, index) => tokens.at(first + index));
 }
 
 function lifetimesIn(words: readonly string[]): string[] {

@@ -1,7 +1,7 @@
 // rustc takes a closure's signature from the expected type, but does not carry that type into every
 // expression that the static resolver does. Where it stops short, the closure needs annotations.
+import { pointerOf } from '../items/lang-items';
 import type { Expr } from '../syntax/ast';
-import { pointerOf } from '../types/boxed-lookup';
 import type { Expectation } from '../types/expectation';
 import type { Inference } from '../types/inference';
 

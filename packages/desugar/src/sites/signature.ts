@@ -1,8 +1,8 @@
 // What a closure must say of its own signature, where rustc is not told it.
+import { pointerOf } from '../items/lang-items';
 import type { FnParam } from '../items/model';
 import type { Scope } from '../items/scope';
 import { argAt, type Ty } from '../items/ty';
-import { pointerOf } from '../types/boxed-lookup';
 import { showType } from '../types/display';
 import type { Expectation } from '../types/expectation';
 import type { Meaning } from '../types/facts';

@@ -2,9 +2,11 @@
 import type { Span } from '../span';
 import type { Explanation } from './explanation';
 
-export type Site = MethodValueSite | MethodCallSite | AttributeSite;
+export type Site = DotSite | AttributeSite;
 
-interface DotSite {
+export type DotSite = MethodValueSite | MethodCallSite;
+
+interface DotSiteParts {
   span: Span;
   /** The method's name, without `r#`. */
   method: string;
@@ -20,7 +22,7 @@ interface DotSite {
 }
 
 /** `bar.zoo`, which becomes a closure. */
-export interface MethodValueSite extends DotSite {
+export interface MethodValueSite extends DotSiteParts {
   kind: 'method-value';
   closure: Closure;
   /** Present when the receiver, or a part of it, is evaluated once, before the closure is made. */
@@ -37,7 +39,7 @@ export type SiteWarning = { span: Span; name: string; expression: Span } & (
 );
 
 /** A call that stays one: `x.owned()` with `boxing`, or `(bar.zoo)(1)` with its parentheses substituted away. */
-export interface MethodCallSite extends DotSite {
+export interface MethodCallSite extends DotSiteParts {
   kind: 'autobox' | 'method-call';
 }
 
@@ -138,4 +140,14 @@ export interface Qualified {
 export interface TextChange {
   span: Span;
   text: string;
+}
+
+/** All that decides a site's expansion, to compare it with another's. */
+export function meaningOf(site: Site): string {
+  return JSON.stringify({ ...site, why: undefined });
+}
+
+/** What a method value binds before its closure is made. */
+export function boundBy({ binding }: MethodValueSite): readonly (Binding | IndexedPart)[] {
+  return (binding?.ownsIndexed && binding.parts) || (binding ? [binding] : []);
 }

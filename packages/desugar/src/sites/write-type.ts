@@ -4,7 +4,7 @@ import type { Scope } from '../items/scope';
 import { SourceItem } from '../items/source-item';
 import { argAt, type Ty, type TyOf } from '../items/ty';
 import { Kind } from '../syntax/tokens';
-import { showType } from '../types/display';
+import { withoutDefaults } from '../types/display';
 
 export interface TypeStyle {
   scope: Scope;
@@ -48,13 +48,10 @@ function write(ty: Ty, style: TypeStyle, isOutermost: boolean, isPointee: boolea
     case 'adt': {
       const path = pathTo(ty.def, style.scope);
       if (!path || (isBrief && !isOutermost && path !== ty.def.name)) return hole();
-      const { params } = ty.def.generics;
-      const isDefault = (arg: Ty, index: number): boolean =>
-        !!params[index]?.default &&
-        ['_', params[index].name, showType(params[index].default)].includes(showType(arg));
+
       const args = [
         ...Array<string>(isBrief ? 0 : lifetimeCount(ty.def)).fill(lifetime ?? "'_"),
-        ...ty.args.slice(0, ty.args.findLastIndex((arg, index) => !isDefault(arg, index)) + 1).map(inner),
+        ...withoutDefaults(ty).map(inner),
       ];
       return args.length > 0 ? `${path}<${args.join(', ')}>` : path;
     }

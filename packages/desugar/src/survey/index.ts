@@ -1,11 +1,12 @@
 // Counts what the proposals would do for code as it is written today.
 import { visitsByPath } from '../analysis';
 import type { Group } from '../inverse/candidate';
-import { candidatesIn, openerOf, readBody } from '../inverse/find';
+import { candidatesIn, openerOf } from '../inverse/find';
 import { prove } from '../inverse/prove';
 import type { Crate } from '../items/crate';
 import { DEFAULT_OPTIONS, type LanguageOptions } from '../options';
 import type { Host, Project } from '../project';
+import { readBody } from '../sites/body-sites';
 import type { Visit } from '../sites/crate-sites';
 import { spanOf, type Location, type Span } from '../span';
 import type { Fault } from '../syntax/fault';

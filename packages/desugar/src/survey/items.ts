@@ -1,6 +1,6 @@
 // What a survey reads off a crate's items, without entering a body.
 import type { Crate } from '../items/crate';
-import type { LangItems } from '../items/lang-items';
+import { pointerOf, type LangItems } from '../items/lang-items';
 import type { Const, Field, Fn } from '../items/model';
 import type { SourceAdt } from '../items/source-adt';
 import type { SourceImpl } from '../items/source-traits';
@@ -8,7 +8,6 @@ import { argAt, paramTy, type Ty } from '../items/ty';
 import { worldOf } from '../items/world';
 import { append } from '../memo';
 import { autoderef } from '../types/autoderef';
-import { pointerOf } from '../types/boxed-lookup';
 import { showType } from '../types/display';
 import { lookupMethod } from '../types/method-lookup';
 import { Solver } from '../types/solver';

@@ -16,6 +16,13 @@ export function afterAttribute(tokens: Tokens, index: number): number {
   return tokens.at(open) === '[' ? tokens.after(open) : index;
 }
 
+/** The first token from here on that is in no attribute. */
+export function afterAttributes(tokens: Tokens, first: number): number {
+  let index = first;
+  while (afterAttribute(tokens, index) > index) index = afterAttribute(tokens, index);
+  return index;
+}
+
 /** The outer attributes directly before a token. */
 export function attributesBefore(tokens: Tokens, index: number): Attribute[] {
   const attributes: Attribute[] = [];
@@ -70,6 +77,10 @@ export const STANDARD_DERIVES = [
   'Hash',
 ] as const;
 
+function isStandardDerive(name: string): boolean {
+  return STANDARD_DERIVES.some((known) => known === name);
+}
+
 /** The last segment of each path that is derived. */
 export function derivesIn(tokens: Tokens, attributes: readonly Attribute[]): string[] {
   return attributes
@@ -80,8 +91,9 @@ export function derivesIn(tokens: Tokens, attributes: readonly Attribute[]): str
 
 /** Whether one of a type's attributes or derives is from outside std. */
 export function holdMacro(tokens: Tokens, attributes: readonly Attribute[]): boolean {
-  const isForeign = (name: string): boolean => !STANDARD_DERIVES.some((known) => known === name);
-  return attributes.some(({ path }) => mayBeMacro(path)) || derivesIn(tokens, attributes).some(isForeign);
+  return (
+    attributes.some(({ path }) => mayBeMacro(path)) || !derivesIn(tokens, attributes).every(isStandardDerive)
+  );
 }
 
 function isCfg(path: string): boolean {

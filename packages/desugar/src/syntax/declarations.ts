@@ -39,7 +39,7 @@ export function annotatedImplsIn(tokens: Tokens): AnnotatedImpl[] {
   const impls: AnnotatedImpl[] = [];
   for (let first = 0; first < tokens.length; first++) {
     if (tokens.at(first) !== 'impl') continue;
-    const path = tokens.at(first + 1) === '<' ? tokens.afterAngles(first + 1) : first + 1;
+    const path = tokens.afterGenerics(first + 1);
     const find = (from: number, pattern: RegExp): number =>
       tokens.findOutsideAngles({ first: from, end: tokens.length }, (index) =>
         pattern.test(tokens.at(index)),
@@ -47,9 +47,9 @@ export function annotatedImplsIn(tokens: Tokens): AnnotatedImpl[] {
     const split = find(path, /^(?:for|[{;)])$/);
     if (tokens.at(split) !== 'for') continue;
 
-    const head = lastNameIn(wordsOf(tokens, split + 1, find(split, /^(?:where|\{)$/)));
-    const isParameter = head === '$' || wordsOf(tokens, first, path).split(' ').includes(head);
-    const impl = { trait: lastNameIn(wordsOf(tokens, path, split)), type: isParameter ? undefined : head };
+    const head = lastNameIn(spaced(tokens, split + 1, find(split, /^(?:where|\{)$/)));
+    const isParameter = head === '$' || spaced(tokens, first, path).split(' ').includes(head);
+    const impl = { trait: lastNameIn(spaced(tokens, path, split)), type: isParameter ? undefined : head };
     if (headerBefore(tokens, first).includes(ANNOTATION)) impls.push(impl);
     const members = tokens.inside(find(split, /^\{$/));
     for (let index = members.first; index < members.end; index = tokens.after(index)) {
@@ -72,7 +72,7 @@ function takesPointer(tokens: Tokens, keyword: number): boolean {
   );
   const { first, end } = tokens.inside(open);
   const comma = tokens.findOutsideAngles({ first, end }, (index) => tokens.at(index) === ',');
-  const type = /^(?:# \[.*?\] )*(?:mut )?(?:self|\$ \w+) : (.*)/.exec(wordsOf(tokens, first, comma))?.[1];
+  const type = /^(?:# \[.*?\] )*(?:mut )?(?:self|\$ \w+) : (.*)/.exec(spaced(tokens, first, comma))?.[1];
   return type !== undefined && type !== 'Self' && !type.includes('&');
 }
 
@@ -81,13 +81,13 @@ function headerBefore(tokens: Tokens, index: number): string {
   let first = index;
   while (first > 0 && !endsItem(tokens, first - 1) && !tokens.isOpener(first - 1))
     first = tokens.partner(first - 1);
-  return wordsOf(tokens, first, index);
+  return spaced(tokens, first, index);
 }
 
 function endsItem(tokens: Tokens, index: number): boolean {
   return /^[;{}]$/.test(tokens.at(index));
 }
 
-function wordsOf(tokens: Tokens, first: number, end: number): string {
-  return Array.from({ length: Math.max(0, end - first) }, (_, index) => tokens.at(first + index)).join(' ');
+function spaced(tokens: Tokens, first: number, end: number): string {
+  return tokens.wordsOf({ first, end }).join(' ');
 }

@@ -1,5 +1,6 @@
 // Puts each item's documentation together from its doc comments and `#[doc = "…"]` attributes.
 import type { Span } from '../span';
+import { afterAttributes } from './attributes';
 import type { Lexed } from './lexer';
 import type { Tokens } from './tokens';
 
@@ -50,8 +51,7 @@ export function linesOf(text: string, { start, end }: Span, source: DocLine['sou
 
 /** The first token from here on that is in no attribute, negated for `//!` and `#![doc]`. */
 function ownerOf(tokens: Tokens, from: number, isInner: boolean): number {
-  let index = from;
-  while (tokens.at(index) === '#') index = tokens.after(index + (tokens.at(index + 1) === '!' ? 2 : 1));
+  const index = afterAttributes(tokens, from);
   return isInner ? -1 - index : index;
 }
 

@@ -32,6 +32,16 @@ export class NestingError extends Error {
   }
 }
 
+/** What is nested too deeply is then as unknown as what the grammar rejects. */
+export function unlessTooDeep<Result>(parse: () => Result): Result | undefined {
+  try {
+    return parse();
+  } catch (error) {
+    if (error instanceof NestingError) return undefined;
+    throw error;
+  }
+}
+
 /** Parses the pieces as one item or statement. Returns nothing when the grammar rejects them. */
 export function parseFragment(source: Source, pieces: readonly Piece[]): Syntax | undefined {
   const fragment = new Fragment(source);

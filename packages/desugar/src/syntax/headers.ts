@@ -98,7 +98,7 @@ export function parseType(source: Source, range: Range): TypeNode | undefined {
 
 /** The trait of an impl, without its arguments, read without parsing. */
 export function implementedTrait(tokens: Tokens, { header }: Item): Path | 'inherent' | 'negative' {
-  const first = tokens.at(header.first + 1) === '<' ? tokens.afterAngles(header.first + 1) : header.first + 1;
+  const first = tokens.afterGenerics(header.first + 1);
   const stop = tokens.findOutsideAngles({ first, end: header.end }, (at) =>
     /^(?:for|where)$/.test(tokens.at(at)),
   );
@@ -110,8 +110,7 @@ export function implementedTrait(tokens: Tokens, { header }: Item): Path | 'inhe
 /** The outermost part of an impl's type, where that is a reference, a parameter, or a path without its arguments. */
 export function implementingType(tokens: Tokens, item: Item): Path | '&' | '&mut' | 'parameter' | undefined {
   const { header } = item;
-  const afterParams =
-    tokens.at(header.first + 1) === '<' ? tokens.afterAngles(header.first + 1) : header.first + 1;
+  const afterParams = tokens.afterGenerics(header.first + 1);
   const isInherent = implementedTrait(tokens, item) === 'inherent';
   const first = isInherent
     ? afterParams
@@ -121,7 +120,7 @@ export function implementingType(tokens: Tokens, item: Item): Path | '&' | '&mut
       ? '&mut'
       : '&';
   const { path, end } = readPlainPath(tokens, { first, end: header.end });
-  const after = tokens.at(end) === '<' ? tokens.afterAngles(end) : end;
+  const after = tokens.afterGenerics(end);
   if (path.segments.length === 0 || (after < header.end && tokens.at(after) !== 'where')) return undefined;
   const params = { first: header.first + 2, end: afterParams };
   const declares = (at: number): boolean =>
@@ -132,7 +131,7 @@ export function implementingType(tokens: Tokens, item: Item): Path | '&' | '&mut
 
 /** The tokens of a function's `self` parameter, read without parsing. */
 export function selfParameter(tokens: Tokens, item: Item): Range | undefined {
-  const open = tokens.at(item.nameAt + 1) === '<' ? tokens.afterAngles(item.nameAt + 1) : item.nameAt + 1;
+  const open = tokens.afterGenerics(item.nameAt + 1);
   if (!tokens.isOpener(open)) return undefined;
   const list = tokens.inside(open);
   for (let first = list.first; first < list.end && tokens.at(first) !== ':'; first = tokens.after(first)) {

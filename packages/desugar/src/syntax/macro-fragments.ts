@@ -1,5 +1,5 @@
 // Finds where a `macro_rules!` fragment such as `$t:ty` ends. Each function returns the index after it, or nothing.
-import { afterAttribute } from './attributes';
+import { afterAttributes } from './attributes';
 import { isPathKeyword } from './keywords';
 import { outlineItems, itemAt } from './outline';
 import { Kind, type Range, type Tokens } from './tokens';
@@ -63,8 +63,7 @@ function visibilityEnd(tokens: Tokens, first: number): number {
 }
 
 function itemEnd(tokens: Tokens, { first, end }: Range): number | undefined {
-  let start = first;
-  while (afterAttribute(tokens, start) > start) start = afterAttribute(tokens, start);
+  const start = afterAttributes(tokens, first);
   const item = itemAt(tokens, start, end);
   if (item) return item.end;
   const [call] = outlineItems(tokens, { first: start, end: Math.min(pathEnd(tokens, start) ?? start, end) });
@@ -128,7 +127,7 @@ function atomEnd(tokens: Tokens, index: number): number | undefined {
   const word = tokens.at(index);
   if (word === '(' || word === '[' || word === '!' || word === '_') return tokens.after(index);
   if (word === 'fn') return tokens.after(index + 1);
-  return pathEnd(tokens, word === '<' ? tokens.afterAngles(index) : index);
+  return pathEnd(tokens, tokens.afterGenerics(index));
 }
 
 function pathEnd(tokens: Tokens, first: number): number | undefined {

@@ -121,7 +121,7 @@ class Writer {
     if (!value) return this.emit(part.name === 'crate' ? this.call.crateName : `$${part.name}`);
     if (Array.isArray(value)) return false;
     const { tokens, pieces } = this.call;
-    const text = textOf(tokens, value);
+    const text = tokens.textOf(value);
     const shift = this.length - tokens.start(value.first);
     for (let index = value.first; pieces && index < value.end; index++) {
       const end = pieces.get(tokens.start(index));
@@ -152,10 +152,6 @@ class Writer {
   }
 }
 
-function textOf(tokens: Tokens, { first, end }: Range): string {
-  return first < end ? tokens.slice(tokens.span(first, end - 1)) : '';
-}
-
 function readParts(tokens: Tokens, { first, end }: Range, isMatcher: boolean): Part[] {
   const parts: Part[] = [];
   let isInFn = false;
@@ -184,7 +180,7 @@ function readParts(tokens: Tokens, { first, end }: Range, isMatcher: boolean): P
         !/^[*+?]$/.test(tokens.at(after)) ||
         (tokens.at(after) === '+' && /^[*+]$/.test(tokens.at(after + 1)));
       const operatorAt = hasSeparator ? tokenTreeEnd(tokens, after) : after;
-      const separator = hasSeparator ? textOf(tokens, { first: after, end: operatorAt }) : undefined;
+      const separator = hasSeparator ? tokens.textOf({ first: after, end: operatorAt }) : undefined;
       parts.push({
         kind: 'repeat',
         parts: inner,
@@ -198,7 +194,7 @@ function readParts(tokens: Tokens, { first, end }: Range, isMatcher: boolean): P
       parts.push({ kind: 'variable', name: tokens.name(next), specifier });
       next += specifier ? 3 : 1;
     } else {
-      parts.push({ kind: 'token', text: textOf(tokens, { first: index, end: next }) });
+      parts.push({ kind: 'token', text: tokens.textOf({ first: index, end: next }) });
     }
     index = next;
   }

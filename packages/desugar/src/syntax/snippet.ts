@@ -1,7 +1,7 @@
 // A snippet is a text that is no file of items: statements, with items among them, and perhaps a last
 // expression. It is read as the body of a function, as rustdoc reads a doc test.
 import type { Span } from '../span';
-import { afterAttribute } from './attributes';
+import { afterAttributes } from './attributes';
 import { itemAt, outlineItems, type Item } from './outline';
 import { takesExpressions } from './standard-macros';
 import { statementsOf } from './statements';
@@ -20,7 +20,7 @@ export interface Snippet extends Span {
 }
 
 /** `items` is the outline of the whole text, where that is at hand. */
-export function isSnippet(tokens: Tokens, items = outlineItems(tokens, whole(tokens))): boolean {
+export function isSnippet(tokens: Tokens, items = outlineItems(tokens, tokens.whole)): boolean {
   return items.some((item) =>
     item.kind === 'macro-call'
       ? isExpressionMacro(tokens, item)
@@ -60,10 +60,6 @@ export function headLengthOf(tokens: Tokens): number {
   }
 }
 
-export function whole(tokens: Tokens): Range {
-  return { first: 0, end: tokens.length };
-}
-
 /** Nightly items do not: `pub macro m() {}`, `reuse to::name;`, `const SIZE<T>: usize = 1;`. */
 function startsStatement(tokens: Tokens, first: number): boolean {
   const word = tokens.at(first);
@@ -88,9 +84,7 @@ function isExpressionMacro(tokens: Tokens, { first, nameAt, end }: Item): boolea
 
 function withoutItems(tokens: Tokens, { first, end }: Range): Range {
   for (let start = first; ;) {
-    let keyword = start;
-    while (afterAttribute(tokens, keyword) > keyword) keyword = afterAttribute(tokens, keyword);
-    const item = itemAt(tokens, keyword, end);
+    const item = itemAt(tokens, afterAttributes(tokens, start), end);
     if (!item) return { first: start, end };
     start = item.end;
   }

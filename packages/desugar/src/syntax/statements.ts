@@ -1,4 +1,4 @@
-import { afterAttribute } from './attributes';
+import { afterAttributes } from './attributes';
 import { isMacroName } from './outline';
 import { Kind, type Range, type Tokens } from './tokens';
 
@@ -30,8 +30,7 @@ function isBeforeLet(tokens: Tokens, index: number): boolean {
 
 /** Where a statement ends that needs no `;`, such as an `if` or `name! { … }`. Nothing for any other. */
 export function blockStatementEnd(tokens: Tokens, { first, end }: Range): number | undefined {
-  let index = first;
-  while (afterAttribute(tokens, index) > index) index = afterAttribute(tokens, index);
+  let index = afterAttributes(tokens, first);
   if (tokens.kind(index) === Kind.Lifetime) index += 2;
   const after = TAKES_BLOCK.has(tokens.at(index))
     ? controlEnd(tokens, { first: index, end })

@@ -58,6 +58,10 @@ export class Tokens {
     this.partners = table.partners;
   }
 
+  get whole(): Range {
+    return { first: 0, end: this.length };
+  }
+
   at(index: number): string {
     return index >= 0 && index < this.length ? this.words[index]! : '';
   }
@@ -99,6 +103,15 @@ export class Tokens {
   /** The token exactly as it is written. */
   source(index: number): string {
     return this.slice(this.span(index));
+  }
+
+  /** The range exactly as it is written, with the comments inside it. */
+  textOf({ first, end }: Range): string {
+    return first < end ? this.slice(this.span(first, end - 1)) : '';
+  }
+
+  wordsOf({ first, end }: Range): string[] {
+    return this.words.slice(first, end);
   }
 
   /** The text of the group that the token opens. */
@@ -185,6 +198,11 @@ export class Tokens {
   afterAngles(open: number): number {
     const isLast = (index: number): boolean => this.at(index) === '>' || this.at(index) === ';';
     return this.findOutsideAngles({ first: open + 1, end: this.length }, isLast) + 1;
+  }
+
+  /** The index after the `<…>` that starts here, or `index` when none does. */
+  afterGenerics(index: number): number {
+    return this.at(index) === '<' ? this.afterAngles(index) : index;
   }
 
   /** The index after the `::<…>` that starts here, or `index` when none does. */

@@ -35,7 +35,7 @@ function operatorAt(tokens: Tokens, first: number, limit: number): Mask | undefi
   if (!OPERATOR_MARK.test(tokens.at(first))) return undefined;
   let end = first + 1;
   while (end < limit && tokens.touchesNext(end - 1) && OPERATOR_MARK.test(tokens.at(end))) end++;
-  return { text: tokens.slice(tokens.span(first, end - 1)), end };
+  return { text: tokens.textOf({ first, end }), end };
 }
 
 /** `bar.zoo()`, with `next.run();` on the line below. */

@@ -1,5 +1,5 @@
 // The lookup behind autobox: a method whose receiver is the value inside owning pointers.
-import type { LangItems } from '../items/lang-items';
+import { pointerOf } from '../items/lang-items';
 import type { Trait } from '../items/model';
 import { argAt, type Ty } from '../items/ty';
 import type { Pointer } from '../options';
@@ -76,12 +76,4 @@ function wrappingFor(
     pointers.push(pointer);
   }
   return undefined;
-}
-
-export function pointerOf(lang: LangItems, ty: Ty): Pointer | undefined {
-  const name =
-    ty.kind === 'adt'
-      ? (['Box', 'Rc', 'Arc', 'Pin'] as const).find((each) => lang.is(ty.def, each))
-      : undefined;
-  return name?.toLowerCase() as Pointer | undefined;
 }

@@ -1,3 +1,4 @@
+import { pointerOf } from '../items/lang-items';
 import { argAt, NEVER, UNKNOWN, type Ty } from '../items/ty';
 import type { Expr } from '../syntax/ast';
 import { autoderef } from './autoderef';
@@ -107,9 +108,5 @@ function asFunctionPointer(ty: Ty): Ty {
 function mayBeCoerced(cx: Inference, ty: Ty): boolean {
   if (ty.kind === 'ref')
     return autoderef(cx.solver, ty).length > 2 || cx.known(argAt(ty, 0)).kind !== 'primitive';
-  return (
-    ty.kind === 'pointer' ||
-    ty.kind === 'closure' ||
-    (ty.kind === 'adt' && (['Box', 'Rc', 'Arc', 'Pin'] as const).some((name) => cx.lang.is(ty.def, name)))
-  );
+  return ty.kind === 'pointer' || ty.kind === 'closure' || pointerOf(cx.lang, ty) !== undefined;
 }

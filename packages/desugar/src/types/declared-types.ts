@@ -3,17 +3,18 @@
 import { countLeading } from '../binary-search';
 import type { BodySource } from '../items/crate';
 import type { GenericScope } from '../items/generics';
+import { pointerOf, POINTERS } from '../items/lang-items';
 import { lowerTy } from '../items/lower-ty';
 import type { Def, Field, Fn, TypeParam } from '../items/model';
 import type { Resolution } from '../items/scope';
 import { SourceAdt } from '../items/source-adt';
-import { parseOrUnknown } from '../items/source-item';
 import { bind, substitute } from '../items/substitution';
 import { traitOf, traitsWithMember } from '../items/traits-in-scope';
 import { argAt, headOf, paramTy, UNKNOWN, type Ty, type TyOf } from '../items/ty';
 import { worldOf, type World } from '../items/world';
 import { cached, once } from '../memo';
 import { possibleBindings, type BoundName } from '../syntax/bindings';
+import { unlessTooDeep } from '../syntax/fragment';
 import { parseType } from '../syntax/headers';
 import { isPathKeyword } from '../syntax/keywords';
 import type { Range, Tokens } from '../syntax/tokens';
@@ -28,7 +29,6 @@ interface Callee {
 /** Stands for a type that is left to inference. */
 const INFERRED = paramTy({ name: '_' });
 const UNKNOWN_CALLEE: Callee = { result: UNKNOWN, param: () => UNKNOWN };
-const POINTERS = ['Box', 'Rc', 'Arc', 'Pin'] as const;
 /** In calls along one chain, and in variables that are made from one another. */
 const MAX_DEPTH = 24;
 
@@ -74,7 +74,7 @@ export class DeclaredTypes {
   /** The struct whose fields a value of the type has. */
   structBehind(type: Ty): TyOf<'adt'> | undefined {
     let ty = type;
-    while (ty.kind === 'ref' || this.isPointer(ty)) ty = argAt(ty, 0);
+    while (ty.kind === 'ref' || pointerOf(this.world.program.lang, ty)) ty = argAt(ty, 0);
     return ty.kind === 'adt' && !ty.def.isEnum ? ty : undefined;
   }
 
@@ -213,7 +213,7 @@ export class DeclaredTypes {
 
   private local({ type, value }: BoundName): Ty | undefined {
     if (value) return this.typeOf(value);
-    const node = type && parseOrUnknown(() => parseType(this.source.file, type));
+    const node = type && unlessTooDeep(() => parseType(this.source.file, type));
     return (
       node && lowerTy(node, { scope: this.source.scope, generics: this.generics, infer: () => INFERRED })
     );
@@ -274,10 +274,6 @@ export class DeclaredTypes {
     if (ty?.kind !== 'adt') return ty?.kind === 'unknown' ? ty : undefined;
     const { lang } = this.world.program;
     return lang.is(ty.def, 'Result') || lang.is(ty.def, 'Option') ? argAt(ty, 0) : undefined;
-  }
-
-  private isPointer(ty: Ty): boolean {
-    return ty.kind === 'adt' && POINTERS.some((name) => this.world.program.lang.is(ty.def, name));
   }
 
   private endsChain(index: number): boolean {

@@ -1,5 +1,5 @@
-import type { Fn } from '../items/model';
-import { argAt, type Ty } from '../items/ty';
+import type { Fn, TypeParam } from '../items/model';
+import { argAt, type Ty, type TyOf } from '../items/ty';
 
 /** A type as rustc would write it, without paths. What is not known is `_`. */
 export function showType(type: Ty): string {
@@ -16,16 +16,8 @@ export function showType(type: Ty): string {
       return ty.name;
     case 'param':
       return ty.param.name;
-    case 'adt': {
-      // An argument such as the allocator is left out while it is the default, or still open.
-      const { params } = ty.def.generics;
-      const shown = ty.args.map(showType);
-      const isDefault = (index: number): boolean =>
-        !!params[index]?.default &&
-        ['_', params[index].name, showType(params[index].default)].includes(shown[index]!);
-      while (shown.length > 0 && isDefault(shown.length - 1)) shown.pop();
-      return ty.def.name + angled(shown);
-    }
+    case 'adt':
+      return ty.def.name + angled(withoutDefaults(ty).map(showType));
     case 'ref':
       return `&${ty.mutable ? 'mut ' : ''}${showType(argAt(ty, 0))}`;
     case 'pointer':
@@ -49,6 +41,13 @@ export function showType(type: Ty): string {
     case 'dyn':
       return `dyn ${[showPrincipal(ty), ...ty.traits.slice(1).map(({ name }) => name)].join(' + ')}`;
   }
+}
+
+/** An argument such as the allocator is left out while it is the default, or still open. */
+export function withoutDefaults({ def, args }: TyOf<'adt'>): readonly Ty[] {
+  const isDefault = (arg: Ty, param: TypeParam | undefined): boolean =>
+    !!param?.default && ['_', param.name, showType(param.default)].includes(showType(arg));
+  return args.slice(0, args.findLastIndex((arg, index) => !isDefault(arg, def.generics.params[index])) + 1);
 }
 
 export function showSignature({ name, signature, owner }: Fn): string {

@@ -3,6 +3,7 @@
 import {
   annotatedImplsIn,
   autoboxRefusal,
+  constructorsOf,
   declarationAt,
   lastNameIn,
   originalSpan,
@@ -20,7 +21,7 @@ import {
   receiverTypeIn,
   similarSignatureIn,
 } from '../errors/wording';
-import { constructorsOf, type ErrorsByKey, type Wrapping, type WrappingQuestion } from '../probes/questions';
+import type { ErrorsByKey, Wrapping, WrappingQuestion } from '../probes/questions';
 import { about, tokensOf, type FileDot } from './dots';
 import { acceptMethod } from './methods';
 import { addFinding, ask, takeStep, type CrateState, type FileState, type Round } from './state';

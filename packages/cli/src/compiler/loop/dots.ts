@@ -14,6 +14,7 @@ import {
   type Boxing,
   type DocTest,
   type DotParser,
+  type DotSite,
   type DotSyntax,
   type MethodValueSite,
   type NotCalledPosition,
@@ -24,7 +25,7 @@ import {
 } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
 import type { AboutDot, AsWritten } from '../probes/questions';
-import type { DotSite, ResolvedFile } from './state';
+import type { ResolvedFile } from './state';
 
 export interface FileDot extends Pick<DotSyntax, 'name' | 'span' | 'expression' | 'receiver'> {
   /** The name with its `r#` or `$`. */

@@ -1,8 +1,10 @@
 // What the loop knows of one crate. It grows and shrinks with each answer from rustc.
 import {
   originalOffset,
+  type AnnotatedImpl,
   type Binding,
   type Closure,
+  type DotSite,
   type Edition,
   type FileAnalysis,
   type Finding,
@@ -14,7 +16,6 @@ import {
   type Site,
   type SourceText,
   type Span,
-  type AnnotatedImpl,
 } from '@dotsugar/desugar';
 import type { DotQuestion, Question } from '../probes/questions';
 import type { ShownFile } from '../probes/shown-file';
@@ -86,8 +87,6 @@ export interface Repair {
   /** It is whole where the site has none. */
   binding?: Partial<Binding>;
 }
-
-export type DotSite = Exclude<Site, { kind: 'attribute' }>;
 
 /** One run of rustc, as it is being read. */
 export interface Round {

@@ -1,6 +1,6 @@
 // What an error does not tell is asked in a probe: a run of rustc whose output is thrown away. Each question
 // becomes statements beside its dot that are wrong on purpose, and their errors are its answer.
-import type { Pointer, RustcDiagnostic, Span } from '@dotsugar/desugar';
+import { constructorsOf, type Pointer, type RustcDiagnostic, type Span } from '@dotsugar/desugar';
 
 export interface AboutDot {
   /** As written, with its `r#` or `$`. */
@@ -63,7 +63,6 @@ const NO_FIELD = '__dotsugar_has_no_such_field';
 const TOO_MANY = `(${Array(17).fill('()').join(',')})`;
 /** This reaches the pointers whatever is in scope, with or without std. */
 const ALLOC = '__dotsugar_alloc';
-const MODULES = { box: 'boxed::Box', rc: 'rc::Rc', arc: 'sync::Arc' } as const;
 
 export function statementsOf(question: DotQuestion): Record<string, string> {
   const { name } = question;
@@ -107,13 +106,6 @@ export function statementsOf(question: DotQuestion): Record<string, string> {
     case 'declaration':
       return wrappingStatements(question);
   }
-}
-
-/** The functions that make the pointers, outermost first, as paths within `alloc`. */
-export function constructorsOf(pointers: readonly Pointer[]): string[] {
-  return pointers.flatMap((pointer, index) =>
-    pointer === 'pin' ? [] : `${MODULES[pointer]}::${pointers[index - 1] === 'pin' ? 'pin' : 'new'}`,
-  );
 }
 
 /** Each bound fails as soon as its type is known, which for a generic parameter is at the closure's first call. */

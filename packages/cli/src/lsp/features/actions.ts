@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { rewrite, touches, writtenOut, type Replacement, type Span } from '@dotsugar/desugar';
+import { rewrite, touches, writtenOut, type DotSite, type Replacement, type Span } from '@dotsugar/desugar';
 import type { CodeAction, CodeActionParams, WorkspaceEdit } from 'vscode-languageserver-protocol';
 import { toProtocol } from '../diagnostics';
 import type { Document } from '../documents';
 import { unlessWithheld } from '../mapping/messages';
-import type { DotSite } from '../text/shapes';
 import type { Request } from './request';
 
 type Asked = Request<CodeActionParams>;

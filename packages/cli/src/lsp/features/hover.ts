@@ -1,7 +1,7 @@
-import { contains, describeWhy, type Span } from '@dotsugar/desugar';
+import { contains, describeWhy, type DotSite, type Span } from '@dotsugar/desugar';
 import type { Hover, HoverParams, MarkupContent, Range } from 'vscode-languageserver-protocol';
 import type { Mirror, ShownSite } from '../mapping/mirror';
-import { nameOffsetOf, type DotSite } from '../text/shapes';
+import { nameOffsetOf } from '../text/shapes';
 import type { Request } from './request';
 
 const MAX_LINES = 12;

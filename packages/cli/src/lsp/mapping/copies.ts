@@ -1,7 +1,8 @@
 // rust-analyzer moves and copies code, as in "Extract into function", and what it copies is the expansion.
 // This finds an expansion in the text of an edit, and spells it as the user did.
 
-import { needsItsWrapper, standsBetween, withoutSpace, type DotSite } from '../text/shapes';
+import type { DotSite } from '@dotsugar/desugar';
+import { needsItsWrapper, standsBetween, withoutSpace } from '../text/shapes';
 import type { Mirror } from './mirror';
 
 /** A snippet has a backslash before each `$` and `\` of its text. */

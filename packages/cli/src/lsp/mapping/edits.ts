@@ -8,6 +8,7 @@ import {
   originalOffset,
   overlaps,
   touches,
+  type DotSite,
   type Span,
 } from '@dotsugar/desugar';
 import type { TextEdit } from 'vscode-languageserver-protocol';
@@ -21,7 +22,6 @@ import {
   shapeOf,
   standsBetween,
   withoutSpace,
-  type DotSite,
 } from '../text/shapes';
 import { Template, withoutTabStops } from './copies';
 import type { Mirror, ShownSite } from './mirror';

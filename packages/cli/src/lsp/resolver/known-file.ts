@@ -5,6 +5,7 @@ import {
   DEFAULT_EDITION,
   isWarning,
   lex,
+  meaningOf,
   type FileView,
   type Finding,
   type Site,
@@ -150,10 +151,6 @@ export class KnownFile {
       return dot ? [[dot, { ...verdict, site, proposal }]] : [];
     });
   }
-}
-
-function meaningOf(site: Site): string {
-  return JSON.stringify({ ...site, why: undefined });
 }
 
 /** Whether an attribute on something around the offset may have kept rustc from compiling it. */

@@ -1,7 +1,5 @@
 // What the characters around a site tell, for text that may not even lex.
-import type { Site } from '@dotsugar/desugar';
-
-export type DotSite = Exclude<Site, { kind: 'attribute' }>;
+import type { DotSite, Site } from '@dotsugar/desugar';
 
 export const NAME = /(?:r#)?[_\p{XID_Start}]\p{XID_Continue}*/gu;
 const ONE_NAME = new RegExp(`^${NAME.source}$`, 'u');

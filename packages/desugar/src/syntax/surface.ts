@@ -1,7 +1,7 @@
 // A file's surface is the part of it that code elsewhere can depend on. Most function bodies are no part of
 // it, so a change to one cannot change what a dot in another means. This is told from tokens alone.
 import type { Span } from '../span';
-import { afterAttribute, attributesBefore } from './attributes';
+import { afterAttribute, attributesBefore, isConditional, STANDARD_DERIVES } from './attributes';
 import { isMacroName } from './outline';
 import { STANDARD_MACROS } from './standard-macros';
 import type { Range, Tokens } from './tokens';
@@ -15,15 +15,13 @@ export interface Surface {
   references: Set<string>;
   /** Those items, and what lies between them, in order. */
   sections: Section[];
-  /** Each `macro_rules!`, with the macros that it calls. */
-  macros: { name: string; calls: string[] }[];
 }
 
 export interface Section extends Span {
   /** The length of `shared` before it, which tells what module or impl it stands in. */
   context: number;
-  /** The macros that it calls, but for the standard ones. They may make it use names that it does not spell. */
-  calls: string[];
+  /** It calls a macro from another file, which may make it use names that this file does not spell. */
+  mayUseAnyName: boolean;
   /** A body whose place `{ loop {} }` can take, with no effect on the types of any other code. */
   omittable?: Span;
 }
@@ -34,21 +32,18 @@ export interface Section extends Span {
  */
 export const ANY_NAME = '*';
 
-/** The name of a macro that no `macro_rules!` of this crate can be, as in `log::warn!`, `$given!` or `#[traced]`. */
-const FOREIGN_MACRO = '';
-
 /** Any other attribute may be a macro, which can make anything of its item. */
 const INERT_ATTRIBUTE =
   /^(?:doc|cfg|inline|cold|allow|warn|deny|forbid|expect|must_use|track_caller|deprecated|test|ignore|should_panic|repr|non_exhaustive|default|autobox|(?:rustfmt|clippy|diagnostic)::.*)$/;
-const INERT_DERIVE = /^\((?:(?:Clone|Copy|Debug|Default|Eq|Hash|Ord|PartialEq|PartialOrd)\b|[\s,])*\)$/;
+const INERT_DERIVE = new RegExp(String.raw`^\((?:(?:${STANDARD_DERIVES.join('|')})\b|[\s,])*\)$`);
 const QUALIFIER = /^(?:pub|\(|default|async|gen|unsafe|safe|extern|)$/;
 const STARTS_ITEM = /^(?:use|struct|enum|union|trait|type|const|static|fn|extern|macro_rules|#)$/;
 /** By this, whether a value is `Send` decides what fields it has. */
 const DEREF_IF_SEND = /\bimpl\b(?=[^{;]*\bDeref\b)[^{;]*\b(?:Send|Sync|Unpin|\w*UnwindSafe)\b/;
 
 export function surfaceOf(tokens: Tokens): Surface {
-  const macros = macrosDefinedIn(tokens);
-  const surface: Surface = { shared: '', signatures: [], references: new Set(), sections: [], macros };
+  const isOwn = ownMacroTest(tokens);
+  const surface: Surface = { shared: '', signatures: [], references: new Set(), sections: [] };
   // A range takes the comments before it along, which a derive may read.
   const spanOf = ({ first, end }: Range): Span => ({
     start: tokens.end(first - 1),
@@ -68,19 +63,19 @@ export function surfaceOf(tokens: Tokens): Surface {
     surface.sections.push({
       ...spanOf({ first: passed, end }),
       context: surface.shared.length,
-      calls: [FOREIGN_MACRO],
+      mayUseAnyName: true,
     });
     share({ first: passed, end });
   };
 
-  for (const item of namedItemsIn(tokens, { first: 0, end: tokens.length }, true)) {
+  for (const item of namedItemsIn(tokens, tokens.whole, true)) {
     passTo(item.first);
     passed = item.end;
     const calls = macroCallsIn(tokens, { first: item.name, end: item.end });
     const section: Section = {
       ...spanOf(item),
       context: surface.shared.length,
-      calls: namesOf(calls),
+      mayUseAnyName: !calls.every(isOwn),
     };
     surface.sections.push(section);
     if (reachesOut(tokens, item, calls.length > 0)) {
@@ -90,7 +85,7 @@ export function surfaceOf(tokens: Tokens): Surface {
     const sign = (name: string, end: number): unknown =>
       surface.signatures.push({
         name,
-        text: `${section.context} ${tokens.slice(tokens.span(item.first, end - 1))}`,
+        text: `${section.context} ${tokens.textOf({ first: item.first, end })}`,
       });
     sign(tokens.name(item.name), item.body);
     refer({ first: item.name + 1, end: item.body }, (index) => !tokens.isColon(index + 1));
@@ -145,9 +140,7 @@ function namedItemsIn(tokens: Tokens, range: Range, isModule: boolean): NamedIte
 
 function hasInertAttributes(tokens: Tokens, item: number): boolean {
   return attributesBefore(tokens, item).every(({ path, input }) =>
-    path === 'derive'
-      ? INERT_DERIVE.test(tokens.slice(tokens.span(input.first, input.end - 1)))
-      : INERT_ATTRIBUTE.test(path),
+    path === 'derive' ? INERT_DERIVE.test(tokens.textOf(input)) : INERT_ATTRIBUTE.test(path),
   );
 }
 
@@ -172,10 +165,7 @@ function reachesOut(tokens: Tokens, { name, body, end }: NamedItem, hasMacros: b
 }
 
 function isOpaque(tokens: Tokens, { first, name, body }: NamedItem): boolean {
-  const parameters = tokens.findOutsideAngles(
-    { first: name, end: body },
-    (index) => tokens.at(index) === '(',
-  );
+  const parameters = tokens.afterGenerics(name + 1);
   for (let index = first; index < body; index++) {
     const word = tokens.at(index);
     if (
@@ -188,37 +178,50 @@ function isOpaque(tokens: Tokens, { first, name, body }: NamedItem): boolean {
   return false;
 }
 
-interface MacroCall extends Range {
-  name: string;
-}
-
 /** The calls of other macros than the standard ones, each with its path. */
-function macroCallsIn(tokens: Tokens, range: Range): MacroCall[] {
-  const calls: MacroCall[] = [];
+function macroCallsIn(tokens: Tokens, range: Range): Range[] {
+  const calls: Range[] = [];
   for (let name = range.first; name < range.end; name++) {
     if (!isMacroName(tokens, name) || (STANDARD_MACROS.has(tokens.at(name)) && tokens.at(name) !== 'include'))
       continue;
     let first = name;
     while (tokens.isOperator(first - 2, '::')) first -= 3;
-    const mayBeOwn = first === name ? tokens.at(name - 1) !== '$' : tokens.at(first) === 'crate';
-    calls.push({ first, end: tokens.after(name + 2), name: mayBeOwn ? tokens.name(name) : FOREIGN_MACRO });
+    calls.push({ first, end: tokens.after(name + 2) });
   }
   return calls;
 }
 
-function macrosDefinedIn(tokens: Tokens): Surface['macros'] {
-  const macros: Surface['macros'] = [];
+/**
+ * Whether a call surely means a `macro_rules!` of this file, which calls no macro from elsewhere. One that is out of
+ * scope, or that `cfg` may remove, proves nothing: `use log::debug` may stand in for it.
+ */
+function ownMacroTest(tokens: Tokens): (call: Range) => boolean {
+  const macros: { name: string; scope: Range; rules: Range }[] = [];
+  const leadingOut = new Set<string>();
   for (let keyword = 0; keyword < tokens.length; keyword++) {
     if (tokens.at(keyword) !== 'macro_rules' || !tokens.isOpener(keyword + 3)) continue;
-    const rules = tokens.inside(keyword + 3);
-    const calls = namesOf(macroCallsIn(tokens, rules));
+    const [name, rules, around] = [
+      tokens.name(keyword + 2),
+      tokens.inside(keyword + 3),
+      tokens.enclosing(keyword),
+    ];
+    macros.push({
+      name,
+      rules,
+      scope: { first: keyword, end: around < 0 ? tokens.length : tokens.partner(around) },
+    });
+    if (isConditional(tokens, keyword)) leadingOut.add(name);
     for (let index = rules.first; index < rules.end; index++)
-      if (isActiveAttribute(tokens, index)) calls.push(FOREIGN_MACRO);
-    macros.push({ name: tokens.name(keyword + 2), calls });
+      if (isActiveAttribute(tokens, index)) leadingOut.add(name);
   }
-  return macros;
-}
-
-function namesOf(calls: readonly MacroCall[]): string[] {
-  return [...new Set(calls.map(({ name }) => name))];
+  const isOwn = ({ first }: Range): boolean =>
+    isMacroName(tokens, first) &&
+    tokens.at(first - 1) !== '$' &&
+    !leadingOut.has(tokens.name(first)) &&
+    macros.some(({ name, scope }) => name === tokens.name(first) && scope.first < first && first < scope.end);
+  for (let count = -1; count < leadingOut.size;) {
+    count = leadingOut.size;
+    for (const { name, rules } of macros) if (!macroCallsIn(tokens, rules).every(isOwn)) leadingOut.add(name);
+  }
+  return isOwn;
 }

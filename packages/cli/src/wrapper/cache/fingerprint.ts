@@ -1,5 +1,5 @@
 // A file's surface as hashes, which is all that a later build needs to tell what has changed.
-import { lex, surfaceOf, type Edition, type Section, type Surface } from '@dotsugar/desugar';
+import { lex, surfaceOf, type Edition, type Section } from '@dotsugar/desugar';
 import { hashOf } from '../../hash';
 
 export interface Fingerprint {
@@ -12,19 +12,17 @@ export interface Fingerprint {
   /** For each function, type and constant, its name and a hash. */
   signatures: string[];
   sections: (Section & { hash: string })[];
-  macros: Surface['macros'];
 }
 
 /** All of a file that is not Rust may matter, as to a macro that reads it. */
 export function fingerprintOf(path: string, text: string, edition: Edition): Fingerprint {
   const { tokens } = lex(path.endsWith('.rs') ? text : '', edition);
-  const { shared, references, signatures, sections, macros } = surfaceOf(tokens);
+  const { shared, references, signatures, sections } = surfaceOf(tokens);
   const names = new Set(references);
   for (let index = 0; index < tokens.length; index++) if (tokens.isName(index)) names.add(tokens.name(index));
   return {
     text: hashOf(text),
     shared: hashOf(path, tokens.length === 0 ? text : shared),
-    macros,
     names: [...names],
     references: [...references],
     signatures: signatures.map(({ name, text: signature }) => `${name} ${hashOf(path, signature)}`),

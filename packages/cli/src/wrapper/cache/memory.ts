@@ -107,25 +107,16 @@ export function remember(around: Surroundings, memory: Omit<Memory, 'digests'>):
 
 /** The names of the items that the crate's sites can depend on. */
 export function namesUsedBy(files: readonly RememberedFile[]): Set<string> {
-  const isForeign = foreignMacroTest(files.flatMap(({ fingerprint }) => fingerprint.macros));
   // With `impl<T: Send> Ext for T`, whether `job.end()` needs a box depends on whether the job is `Send`.
   const dependsOnAll = ({ sites, fingerprint: { sections } }: RememberedFile): boolean =>
     sites.some(
       (site) =>
         site.kind !== 'attribute' &&
-        (site.boxing || sections.find((section) => contains(section, site.span))?.calls.some(isForeign)),
+        (site.boxing || sections.find((section) => contains(section, site.span))?.mayUseAnyName),
     );
   return new Set(
     files.some(dependsOnAll) ? [ANY_NAME] : files.flatMap(({ fingerprint }) => fingerprint.names),
   );
-}
-
-/** The crate's text has every name that its own `macro_rules!` can use, unless they call a macro from elsewhere. */
-function foreignMacroTest(macros: Fingerprint['macros']): (name: string) => boolean {
-  const own = new Set(macros.map(({ name }) => name));
-  const isForeign = (name: string): boolean => !own.has(name);
-  while (macros.some(({ name, calls }) => calls.some(isForeign) && own.delete(name)));
-  return isForeign;
 }
 
 /** For the crates downstream: a hash of the surface, with the signatures that it names, as `use a::f as g` does. */

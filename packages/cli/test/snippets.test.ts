@@ -33,6 +33,11 @@ test('`run` prints the last expression', () => {
   expect(result).toEqual({ status: 0, stdout: '(Some(4), 5)\n', stderr: '' });
 });
 
+test('`run` awaits', () => {
+  const input = 'struct Db;\nimpl Db { async fn get(&self, id: u8) -> u8 { id + 1 } }\n(Db.get)(1).await';
+  expect(dotsugar(['run', '-'], { input })).toEqual({ status: 0, stdout: '2\n', stderr: '' });
+});
+
 test("rustc's errors quote the snippet, and not the `main` around it", () => {
   const { stderr } = dotsugar(['run', 'a.rs'], { cwd: folderWith({ 'a.rs': 'let n: u8 = "a"; n' }) });
   expect(stderr).toContain(' --> a.rs:1:13\n  |\n1 | let n: u8 = "a"; n\n');

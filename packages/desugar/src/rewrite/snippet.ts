@@ -19,6 +19,18 @@ trait Unprintable { fn print(&self) {} }
 impl<T: ?Sized> Unprintable for LastValue<'_, T> {}
 `;
 
+/** Pasted code has no runtime, and its futures are soon ready. */
+const POLLER = `{
+    let mut future = std::pin::pin!(self::snippet());
+    let mut context = std::task::Context::from_waker(std::task::Waker::noop());
+    loop {
+        if let std::task::Poll::Ready(result) = std::future::Future::poll(future.as_mut(), &mut context) {
+            return result;
+        }
+    }
+}
+`;
+
 const RESULTS = {
   any: ' -> Result<(), Box<dyn std::error::Error>>',
   named: ' -> Result<(), impl std::fmt::Debug>',
@@ -29,12 +41,16 @@ const RESULTS = {
  * Every line of the snippet keeps its number.
  */
 export function mainAround(
-  { start, end, last, error, isUnended, returnsLast }: Snippet,
+  { start, end, last, error, isAsync, isUnended, returnsLast }: Snippet,
   edits: readonly Edit[],
   length: number,
 ): { before: Replacement[]; after: Replacement[] } {
+  const signature = `()${error ? RESULTS[error] : ''} `;
   const before = [
-    insertion(generatedOffset(edits, start, 'end'), `fn main()${error ? RESULTS[error] : ''} { `),
+    insertion(
+      generatedOffset(edits, start, 'end'),
+      `${isAsync ? 'async fn snippet' : 'fn main'}${signature}{ `,
+    ),
   ];
   const after: Replacement[] = [];
   const prints = last !== undefined && !returnsLast;
@@ -43,7 +59,8 @@ export function mainAround(
     after.push(insertion(generatedOffset(edits, end, 'start'), ')).print();'));
   } else if (isUnended) after.push(insertion(generatedOffset(edits, end, 'start'), ';'));
   const result = error && !returnsLast ? '\nOk(())' : '';
-  after.push(insertion(length, `${result}\n}\n${prints ? PRINTER : ''}`));
+  const main = isAsync ? `\nfn main${signature}${POLLER}` : '';
+  after.push(insertion(length, `${result}\n}\n${main}${prints ? PRINTER : ''}`));
   return { before, after };
 }
 

@@ -13,6 +13,8 @@ export interface Snippet extends Span {
   last?: Span;
   /** It uses `?` or ends in `Ok(())`. `named` is for `Ok::<(), E>(())`, which names the error's type. */
   error?: 'any' | 'named';
+  /** It uses `.await`. */
+  isAsync: boolean;
   /** Its last statement lacks a `;`, as in `let f = bar.zoo`. */
   isUnended: boolean;
   /** The last expression is that `Ok(())`. */
@@ -39,11 +41,13 @@ export function describeSnippet(tokens: Tokens): Snippet {
   const isExpression = isOpen && !/^(?:let|#)$/.test(tokens.at(final.first));
   const last = isExpression ? tokens.span(final.first, final.end - 1) : undefined;
   const ok = last && /^Ok\s*(::[^]*)?\(\s*\(\s*\)\s*\)$/.exec(tokens.slice(last));
-  const mayFail = ok || statements.some((range) => holdsQuestionMark(tokens, range));
+  const words = statements.flatMap((range) => tokens.wordsOf(range));
+  const mayFail = ok || words.includes('?');
   return {
     ...tokens.span(Math.min(first, tokens.length - 1), tokens.length - 1),
     ...(last && { last }),
     ...(mayFail && { error: ok?.[1] ? 'named' : 'any' }),
+    isAsync: tokens.edition >= '2018' && words.includes('await'),
     isUnended: isOpen && !isExpression,
     returnsLast: Boolean(ok),
   };
@@ -88,9 +92,4 @@ function withoutItems(tokens: Tokens, { first, end }: Range): Range {
     if (!item) return { first: start, end };
     start = item.end;
   }
-}
-
-function holdsQuestionMark(tokens: Tokens, { first, end }: Range): boolean {
-  for (let index = first; index < end; index++) if (tokens.at(index) === '?') return true;
-  return false;
 }

@@ -20,6 +20,7 @@ const SNIPPETS = {
   'a question mark': 'let n: u32 = "3".parse()?;\nSome(n).map(«2u32.pow ⇒ |exp| 2u32.pow(exp)»)',
   'a result':
     'let s = "3".parse::<u8>()?.to_string();\nstd::thread::spawn(«s.len ⇒ move || s.len()»);\nOk(())',
+  'an await': 'let s = async { "3".parse::<u8>() }.await?.to_string();\ntrue.then(«s.len ⇒ || s.len()»)',
   'a named error': 'true.then(«"a".len ⇒ || "a".len()»);\nOk::<(), String>(())',
   'a macro of its own': `macro_rules! make { () => { ${BAR} } }\nmake!();\nSome(1).map(«Bar.zoo ⇒ |val| Bar.zoo(val)»);`,
   'a BOM and CRLF': '\ufefflet v = [1];\r\ntrue.then(«v.len ⇒ || v.len()»)\r\n',

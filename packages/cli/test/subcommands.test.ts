@@ -21,6 +21,8 @@ const git = (cwd, ...args) =>
 
 function commit(cwd) {
   git(cwd, 'init');
+  // A build's worker removes its folder just after cargo ends, and `git add` fails on a file that vanishes.
+  writeFileSync(join(cwd, '.git/info/exclude'), 'target/\n');
   git(cwd, 'add', '.');
   git(cwd, 'commit', '--message=all');
 }

@@ -20,7 +20,7 @@ const COMMON = {
   logLevel: 'warning',
 } satisfies BuildOptions;
 
-export interface Assets {
+export interface BuiltAssets {
   /** By file name. */
   files: Map<string, Uint8Array>;
   /** What they were made from, as paths from the repository's root. */
@@ -28,7 +28,7 @@ export interface Assets {
 }
 
 /** The scripts, styles and data that the pages load. `data` gives the path of each file that the worker downloads. */
-export async function buildAssets(data: Readonly<Record<string, string>>): Promise<Assets> {
+export async function buildAssets(data: Readonly<Record<string, string>>): Promise<BuiltAssets> {
   const examples = loadExamples().map(({ edition = DEFAULT_EDITION, options, ...rest }): MenuEntry => {
     return { ...rest, edition, options: { ...DEFAULT_OPTIONS, ...options } };
   });

@@ -2,7 +2,7 @@ import MarkdownIt from 'markdown-it';
 
 export const { escapeHtml } = new MarkdownIt().utils;
 
-export interface Frame {
+export interface PageFrame {
   title: string;
   /** Names the page's script and style sheet. */
   kind: 'manual' | 'playground';
@@ -17,8 +17,8 @@ const POLICY =
 
 const TAGLINE = 'Method values and autobox for Rust, today';
 
-export function framePage({ title, kind, assets, body }: Frame): string {
-  const current = (which: Frame['kind']): string => (which === kind ? ' aria-current="true"' : '');
+export function framePage({ title, kind, assets, body }: PageFrame): string {
+  const current = (which: PageFrame['kind']): string => (which === kind ? ' aria-current="true"' : '');
   return `<!doctype html>
 <html lang="en">
 <head>

@@ -1,6 +1,6 @@
 import MarkdownIt from 'markdown-it';
 import { encodeLink } from '../link';
-import type { Section } from '../manual/search';
+import type { ManualSection } from '../manual/search';
 import { changedPart, DIAGNOSTICS, EXPANDED, SUGAR, workExample } from './examples';
 import { highlight, highlightReport, highlightRust, type Marked } from './highlight';
 import { escapeHtml } from './html';
@@ -12,7 +12,7 @@ export interface ManualPage {
   html: string;
   /** The second-level headings. */
   outline: { id: string; text: string }[];
-  sections: Section[];
+  sections: ManualSection[];
 }
 
 const markdown = new MarkdownIt({ html: true });
@@ -65,7 +65,7 @@ function codeBlock(html: string): string {
 /** Gives headings the ids that GitHub would, so that one link serves the site and the repository. */
 function anchorHeadings(name: string, tokens: Token[]): Pick<ManualPage, 'outline' | 'sections'> {
   const outline: ManualPage['outline'] = [];
-  const sections: Section[] = [];
+  const sections: ManualSection[] = [];
   const uses = new Map<string, number>();
   tokens.forEach((token, index) => {
     if (token.type !== 'inline') return;

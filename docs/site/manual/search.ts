@@ -1,7 +1,7 @@
 import { element } from '../dom';
 
 /** A heading of the manual, with the text under it. */
-export interface Section {
+export interface ManualSection {
   page: string;
   heading: string;
   href: string;
@@ -11,7 +11,7 @@ export interface Section {
 const RESULTS_SHOWN = 8;
 
 export function startSearch(input: HTMLInputElement, results: HTMLElement): void {
-  let sections: Promise<Section[]> | undefined;
+  let sections: Promise<ManualSection[]> | undefined;
   input.addEventListener('input', async () => {
     sections ??= fetch(new URL('sections.json', import.meta.url)).then((response) => response.json());
     const all = await sections;
@@ -33,9 +33,9 @@ export function startSearch(input: HTMLInputElement, results: HTMLElement): void
   });
 }
 
-function search(sections: readonly Section[], words: readonly string[]): Section[] {
+function search(sections: readonly ManualSection[], words: readonly string[]): ManualSection[] {
   if (words.length === 0) return [];
-  const inHeading = ({ heading }: Section): number =>
+  const inHeading = ({ heading }: ManualSection): number =>
     words.filter((word) => heading.toLowerCase().includes(word)).length;
   return sections
     .filter(({ heading, text }) => words.every((word) => `${heading} ${text}`.toLowerCase().includes(word)))

@@ -4,7 +4,7 @@ import { fstatSync } from 'node:fs';
 import type { Readable } from 'node:stream';
 import { isatty } from 'node:tty';
 import { Failure } from './failure';
-import { Interrupted, statusOf } from './signals';
+import { Interrupted, statusOf, STOP_SIGNALS } from './signals';
 
 export interface Launch {
   /** The program, then its arguments. */
@@ -33,8 +33,6 @@ export class MissingProgram extends Failure {
   }
 }
 
-const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 /** Runs a program to its end. A signal that asks this process to stop is passed on to it. */
 export function launch({ command, cwd, env, onStdout, onStderr, abort }: Launch): Promise<Exit> {
   const [program = '', ...args] = command;
@@ -47,8 +45,7 @@ export function launch({ command, cwd, env, onStdout, onStderr, abort }: Launch)
     if (onStderr) readLines(child.stderr, onStderr);
     child.on('error', (error: NodeJS.ErrnoException) => {
       stopForwarding();
-      const reasons: Record<string, string> = { ENOENT: 'it was not found', EACCES: 'permission denied' };
-      reject(new MissingProgram(program, reasons[error.code ?? ''] ?? error.message));
+      reject(new MissingProgram(program, whyNotStarted(error)));
     });
     child.on('close', (status, signal) => {
       const received = stopForwarding();
@@ -56,6 +53,10 @@ export function launch({ command, cwd, env, onStdout, onStderr, abort }: Launch)
       else resolve(signal ? { status: statusOf(signal), signal } : { status: status ?? 1 });
     });
   });
+}
+
+export function whyNotStarted({ code = '', message }: NodeJS.ErrnoException): string {
+  return { ENOENT: 'it was not found', EACCES: 'permission denied' }[code] ?? message;
 }
 
 /** The function returned stops the forwarding, and tells which signal came. */

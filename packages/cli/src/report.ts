@@ -80,13 +80,19 @@ export class Reporter {
 
   /** Worked out at the first message, since asking about the terminal takes time. */
   #options(): RenderOptions {
-    const { 'message-format': format = 'human', color = 'auto' } = this.flags;
-    return (this.#rendering ??= {
-      format: format === 'short' ? 'short' : 'human',
-      color: format === 'json' ? color === 'always' : usesColor(color),
-      width: (format !== 'json' && isatty(STDERR) && process.stderr.columns) || undefined,
-    });
+    return (this.#rendering ??= renderOptionsOf(this.flags));
   }
+}
+
+export function renderOptionsOf({
+  'message-format': format,
+  color = 'auto',
+}: Partial<MessageFlags>): RenderOptions {
+  return {
+    format: format === 'short' ? 'short' : 'human',
+    color: format === 'json' ? color === 'always' : usesColor(color),
+    width: (format !== 'json' && isatty(STDERR) && process.stderr.columns) || undefined,
+  };
 }
 
 export function denied(warning: Diagnostic): Diagnostic {

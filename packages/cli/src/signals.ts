@@ -1,5 +1,7 @@
 import { constants } from 'node:os';
 
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 /** This process was told to stop while a child ran. It is thrown so that temporary files are removed. */
 export class Interrupted extends Error {
   constructor(readonly signal: NodeJS.Signals) {
@@ -17,4 +19,13 @@ export function endBySignal(signal: NodeJS.Signals): number {
 /** The status that a shell gives a program that the signal killed. */
 export function statusOf(signal: NodeJS.Signals): number {
   return 128 + constants.signals[signal];
+}
+
+/** Another user's process counts too. */
+export function isRunning(id: number): boolean {
+  try {
+    return process.kill(id, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
+  }
 }

@@ -1,11 +1,10 @@
 // `cargo dotsugar` starts this, with a command's name, the settings as JSON, and then cargo's arguments.
 import { launch } from '../process';
 import { runProgram } from '../program';
-import { printError } from '../streams';
 import { fix } from '../subcommands/fix';
 import { format } from '../subcommands/fmt';
 import { ship } from '../subcommands/package';
-import { cargoProgram, CargoRefusal } from '../wrapper/cargo';
+import { cargoProgram, reportRefusal } from '../wrapper/ask-cargo';
 
 void runProgram(async ([name = '', settings = '{}', ...args]) => {
   if (args.includes('--help') || args.includes('-h'))
@@ -15,8 +14,6 @@ void runProgram(async ([name = '', settings = '{}', ...args]) => {
     if (name === 'package' || name === 'publish') return await ship(name, args, JSON.parse(settings));
     return await fix(name === 'clippy' ? name : 'check', args, JSON.parse(settings));
   } catch (error) {
-    if (!(error instanceof CargoRefusal)) throw error;
-    printError(`${error.message}\n`);
-    return error.exit.status;
+    return reportRefusal(error);
   }
 });

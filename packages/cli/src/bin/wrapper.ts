@@ -8,7 +8,7 @@ import { buildUnit } from '../wrapper/rustc';
 import { documentUnit } from '../wrapper/rustdoc';
 import { currentSession } from '../wrapper/session';
 import { readUnit } from '../wrapper/unit';
-import { serve } from '../wrapper/worker';
+import { serveUnits } from '../wrapper/worker';
 
 void runProgram(async ([stateFolder = '.', program, ...rest]) => {
   const cargo = program === 'serve' ? Number(rest[1]) : process.ppid;
@@ -26,7 +26,7 @@ void runProgram(async ([stateFolder = '.', program, ...rest]) => {
     }
   };
   if (program === 'hint') return hintAtSugar(rest[0]!, rest.slice(1)).then(() => 0);
-  if (program === 'serve') return serve(rest[0]!, cargo, wrap).then(() => 0);
+  if (program === 'serve') return serveUnits(rest[0]!, cargo, wrap).then(() => 0);
   const { status, signal } = await wrap(rest);
   return signal ? endBySignal(signal) : status;
 });

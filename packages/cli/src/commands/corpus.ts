@@ -19,6 +19,7 @@ import { COLOR_FLAG } from '../arguments/flags';
 import { EXIT, Failure } from '../failure';
 import { createProgress } from '../progress';
 import { loadInput, type Unreadable } from '../project';
+import { unreadableIn } from '../project/input';
 import { UnreadableFile } from '../project/sources';
 import { expandInput, RESOLVE_FLAGS } from '../resolve';
 import { print, STDOUT, usesColor } from '../streams';
@@ -72,7 +73,7 @@ export async function expandCase(
 ): Promise<CaseExpansion> {
   const input = loadInput(path, { edition, options });
   const { files, sources } = await expandInput(input, { ...flags, resolver }, createProgress(false));
-  const unreadable = [...input.sources.unreadable.values()].filter((file) => input.includes(file.path));
+
   return {
     files: files.map((file) => ({
       path: file.path,
@@ -80,7 +81,7 @@ export async function expandCase(
       sites: file.sites.map(({ span }) => span),
     })),
     diagnostics: [
-      ...unreadable.map(describeUnreadable),
+      ...unreadableIn(input).map(describeUnreadable),
       ...files.flatMap(({ diagnostics }) => diagnostics.map((diagnostic) => describe(diagnostic, sources))),
     ],
   };

@@ -1,10 +1,11 @@
 import type { ExpandedFile, Expansion } from '@dotsugar/desugar';
 import { defineCommand } from '../arguments/command';
-import { INPUT_FLAGS, overridesOf, MESSAGE_FLAGS } from '../arguments/flags';
+import { INPUT_FLAGS, MESSAGE_FLAGS } from '../arguments/flags';
 import { EXIT } from '../failure';
-import { checkOutput, deliver, OUTPUT_FLAGS, outputOf, type OutputFile } from '../output';
+import { deliver, loadForOutput, OUTPUT_FLAGS, type OutputFile } from '../output';
 import { createProgress, withProgress } from '../progress';
-import { loadInput, type Input } from '../project';
+import type { Input } from '../project';
+import { unreadableIn } from '../project/input';
 import { Reporter } from '../report';
 import { expandInput, RESOLVE_FLAGS } from '../resolve';
 
@@ -21,12 +22,7 @@ export const expand = defineCommand({
   ],
 
   async run({ flags, operands: [path] }) {
-    const output = outputOf(flags);
-    const input = loadInput(path!, {
-      ...overridesOf(flags),
-      withDependencies: output.mode === 'out-dir',
-    });
-    checkOutput(output, input);
+    const { input, output } = loadForOutput(path!, flags);
 
     const denyWarnings = flags['deny-warnings'] || input.settings.denyWarnings;
     const reporter = new Reporter({ ...flags, 'deny-warnings': denyWarnings });
@@ -41,7 +37,7 @@ export const expand = defineCommand({
 });
 
 function report(reporter: Reporter, input: Input, { files, sources }: Expansion): void {
-  const unreadable = [...input.sources.unreadable.values()].filter(({ path }) => input.includes(path));
+  const unreadable = unreadableIn(input);
   for (const file of unreadable) reporter.unreadable(file);
 
   for (const { diagnostics } of files) {

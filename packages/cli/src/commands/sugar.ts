@@ -1,11 +1,11 @@
 import { diagnose, sourcesOf, sugarProject } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
 import { defineCommand } from '../arguments/command';
-import { INPUT_FLAGS, overridesOf, MESSAGE_FLAGS } from '../arguments/flags';
+import { INPUT_FLAGS, MESSAGE_FLAGS } from '../arguments/flags';
 import { EXIT } from '../failure';
-import { checkOutput, deliver, OUTPUT_FLAGS, outputOf, type OutputFile } from '../output';
+import { deliver, loadForOutput, OUTPUT_FLAGS, type OutputFile } from '../output';
 import { createProgress, withProgress } from '../progress';
-import { loadInput } from '../project';
+import { unreadableIn } from '../project/input';
 import { Reporter } from '../report';
 
 export const sugar = defineCommand({
@@ -21,12 +21,7 @@ export const sugar = defineCommand({
   ],
 
   async run({ flags, operands: [path] }) {
-    const output = outputOf(flags);
-    const input = loadInput(path!, {
-      ...overridesOf(flags),
-      withDependencies: output.mode === 'out-dir',
-    });
-    checkOutput(output, input);
+    const { input, output } = loadForOutput(path!, flags);
 
     const progress = createProgress(flags['message-format'] !== 'json');
     const sugared = await withProgress(progress, input, () =>
@@ -38,8 +33,7 @@ export const sugar = defineCommand({
 
     const reporter = new Reporter(flags);
     const sources = sourcesOf(input.project);
-    for (const file of input.sources.unreadable.values())
-      if (input.includes(file.path)) reporter.unreadable(file);
+    for (const file of unreadableIn(input)) reporter.unreadable(file);
     for (const { fault, path } of sugared)
       if (fault) reporter.diagnostic(diagnose(fault, path, sources), sources);
     reporter.summarize();

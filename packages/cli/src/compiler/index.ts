@@ -1,6 +1,6 @@
 // The compiler resolver. It runs rustc, reads its errors, and yields the same sites as the static one.
 // This file is the only way in.
-export { parseMessage, type Message } from './errors/json';
+export { isLint, parseMessage, type Message } from './errors/json';
 export { isError, isSummary, mayBeSugar } from './errors/wording';
 export { annotatedImplsOf } from './loop/autobox';
 export { isInDocTest, isInMacroBody } from './loop/dots';

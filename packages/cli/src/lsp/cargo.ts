@@ -33,7 +33,9 @@ async function runBuildScripts([subcommand = 'check', ...args]: string[]): Promi
   const failedKinds = new Set<string>();
   let hasScriptFailed = false;
   const status = await buildThroughCargo({
-    ...{ subcommand, args, settings: SETTINGS },
+    subcommand,
+    args,
+    settings: SETTINGS,
     onStdout(line) {
       print(`${line}\n`);
       if (!line.startsWith('{"reason":"compiler-message"')) return;

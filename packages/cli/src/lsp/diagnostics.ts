@@ -10,7 +10,7 @@ import type {
 } from 'vscode-languageserver-protocol';
 import { readIfPresent } from '../project/paths';
 import type { Document, Documents } from './documents';
-import type { Session } from './session';
+import type { EditorSession } from './session';
 import { Text } from './text/positions';
 
 const SOURCE = 'dotsugar';
@@ -36,7 +36,7 @@ export class Diagnostics {
   #isLoaded = false;
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: EditorSession) {}
 
   /** If it pushed them, rust-analyzer would go through every file with sugar at each keystroke, open or not. */
   static withPulling(capabilities: ClientCapabilities): ClientCapabilities {

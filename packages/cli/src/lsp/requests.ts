@@ -5,7 +5,7 @@ import { HANDLERS } from './features';
 import { Request, REQUEST_FAILED } from './features/request';
 import { Withheld } from './mapping/edits';
 import { isObject, uriIn } from './mapping/messages';
-import type { Session } from './session';
+import type { EditorSession } from './session';
 
 const CONTENT_MODIFIED = -32801;
 const MAX_ATTEMPTS = 5;
@@ -17,7 +17,7 @@ const TYPING_WAIT_MS = 10;
 const SEARCHES = /\/(?:rename|references|incomingCalls|ssr|willRenameFiles|relatedTests)$|^codeAction\//;
 
 export async function answer(
-  session: Session,
+  session: EditorSession,
   method: string,
   params: unknown,
   token: CancellationToken,

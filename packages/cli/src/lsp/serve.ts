@@ -5,10 +5,12 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { isatty } from 'node:tty';
 import { ErrorCodes, ResponseError } from 'vscode-jsonrpc/node';
 import { EXIT, Failure } from '../failure';
+import { whyNotStarted } from '../process';
 import { reportThrown } from '../program';
+import { isRunning, STOP_SIGNALS } from '../signals';
 import { printError } from '../streams';
 import { Peer } from './peer';
-import { Session } from './session';
+import { EditorSession } from './session';
 
 /** Set for rust-analyzer, in case that name has been made a link to us. */
 const INSIDE = 'DOTSUGAR_INSIDE_LSP';
@@ -25,7 +27,7 @@ export async function serve(program: string): Promise<never> {
   const child = spawn(program, [], { detached: true, env: { ...process.env, [INSIDE]: '1' } });
   const editor = new Peer(process.stdin, process.stdout);
   const analyzer = new Peer(child.stdout, child.stdin);
-  const session = new Session(editor, analyzer);
+  const session = new EditorSession(editor, analyzer);
 
   // Until it has answered, what it prints is the reason for a failure, and may end in a backtrace.
   let complaints = '';
@@ -43,7 +45,7 @@ export async function serve(program: string): Promise<never> {
     // A file, as in `dotsugar lsp </dev/null`, ends and never closes.
     process.stdin.once('end', leaveSoon);
     editor.connection.onNotification('exit', resolve);
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => resolve());
+    for (const signal of STOP_SIGNALS) process.on(signal, () => resolve());
     void session.initializing.then(({ processId }) => {
       // An editor outside our container names a process that we never see.
       if (processId && isRunning(processId)) setInterval(() => isRunning(processId) || resolve(), POLL_MS);
@@ -87,8 +89,7 @@ export async function serve(program: string): Promise<never> {
 /** Says how the process ended, once what it printed has been read. */
 function endOf(child: ChildProcessWithoutNullStreams): Promise<string> {
   return new Promise((resolve) => {
-    const reasons: Record<string, string> = { ENOENT: 'it was not found', EACCES: 'permission denied' };
-    child.on('error', (error: NodeJS.ErrnoException) => resolve(reasons[error.code ?? ''] ?? error.message));
+    child.on('error', (error) => resolve(whyNotStarted(error)));
     child.on('exit', (status, signal) => {
       const reason = signal ? `it was killed by ${signal}` : `it ended with status ${status}`;
       // A process that it has started may hold its pipes open.
@@ -102,13 +103,5 @@ function killGroup(leader: number): void {
     process.kill(process.platform === 'win32' ? leader : -leader, 'SIGKILL');
   } catch {
     // All of it has ended already.
-  }
-}
-
-function isRunning(id: number): boolean {
-  try {
-    return process.kill(id, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code !== 'ESRCH';
   }
 }

@@ -18,10 +18,10 @@ import { Documents } from './documents';
 import { isObject, toEditor, uriIn } from './mapping/messages';
 import type { Peer } from './peer';
 import { answer } from './requests';
-import { Resolver } from './resolver/client';
+import { ResolverClient } from './resolver/client';
 import { manifestFoldersFor } from './resolver/crates';
-import type { Report } from './resolver/protocol';
-import { resolverSettingsOf, withOurCommands, type Settings } from './settings';
+import type { ResolverReport } from './resolver/protocol';
+import { resolverSettingsOf, withOurCommands, type AnalyzerSettings } from './settings';
 import { Status, type ServerStatus } from './status';
 import type { Encoding } from './text/positions';
 import { spelledPathOf, Uris } from './uris';
@@ -30,13 +30,13 @@ import { spelledPathOf, Uris } from './uris';
 const KEYSTROKE_LENGTH = 2;
 const WARNING_MESSAGE = 2;
 
-export class Session {
+export class EditorSession {
   readonly documents = new Documents(new Uris(), (method, params) => this.analyzer.notify(method, params));
-  readonly resolver = new Resolver((report) => this.#hear(report));
+  readonly resolver = new ResolverClient((report) => this.#hear(report));
   readonly diagnostics = new Diagnostics(this);
   /** The editor's own, without what we add. */
   capabilities: ClientCapabilities = {};
-  settings: Settings = {};
+  settings: AnalyzerSettings = {};
   folders: string[] = [];
   /** Ends when the resolver has seen the last change that was more than a keystroke. */
   pasted: Promise<unknown> = Promise.resolve();
@@ -83,7 +83,7 @@ export class Session {
   }
 
   /** Notes the user's settings, and gives those that rust-analyzer is to have. */
-  #configured(settings: unknown): Settings {
+  #configured(settings: unknown): AnalyzerSettings {
     if (isObject(settings)) this.settings = settings;
     const { folders } = resolverSettingsOf(this.settings, this.folders);
     // A project that another build system describes has its own commands.
@@ -140,7 +140,7 @@ export class Session {
     if (path && /\.rs$|\/Cargo\.toml$/.test(path)) void this.resolver.call('changedOnDisk', path);
   }
 
-  #hear(report: Exclude<Report, { kind: 'answer' | 'checking' }>): void {
+  #hear(report: Exclude<ResolverReport, { kind: 'answer' | 'checking' }>): void {
     if (this.isShutDown) return;
     if (report.kind === 'resolved') this.diagnostics.onResolved(this.documents.accept(report.file));
     else if (report.kind === 'ready') void this.diagnostics.begin().then(() => this.#status.end());

@@ -4,7 +4,7 @@ import { installedPath } from '../install';
 import type { ResolverSettings } from './resolver/protocol';
 
 /** Editors send `null` for what is not set. */
-type Section<Fields> = { [Key in keyof Fields]?: Fields[Key] | null };
+type Nullable<Fields> = { [Key in keyof Fields]?: Fields[Key] | null };
 
 interface CargoFlags {
   features: string[] | 'all';
@@ -19,19 +19,19 @@ interface Override {
 }
 
 /** The part of the settings that we read. */
-export type Settings = Section<{
-  cargo: Section<
+export type AnalyzerSettings = Nullable<{
+  cargo: Nullable<
     CargoFlags & {
       target: string;
       targetDir: string | boolean;
-      buildScripts: Section<Override & { enable: boolean }>;
+      buildScripts: Nullable<Override & { enable: boolean }>;
     }
   >;
-  check: Section<CargoFlags & Override & { command: string; targets: string | string[] }>;
+  check: Nullable<CargoFlags & Override & { command: string; targets: string | string[] }>;
   checkOnSave: unknown;
   linkedProjects: unknown[];
-  runnables: Section<{ command: string }>;
-  rustfmt: Section<Override & { extraArgs: string[]; rangeFormatting: Section<{ enable: boolean }> }>;
+  runnables: Nullable<{ command: string }>;
+  rustfmt: Nullable<Override & { extraArgs: string[]; rangeFormatting: Nullable<{ enable: boolean }> }>;
 }>;
 
 export type CargoRole = 'diagnostics' | 'build-scripts' | 'sites';
@@ -43,7 +43,7 @@ export function cargoCommand(role: CargoRole, args: readonly string[]): string[]
 }
 
 /** A command replaces all that rust-analyzer would make of the other settings, so those are spelled out in it. */
-export function withOurCommands(settings: Settings, hasColor: boolean): Settings {
+export function withOurCommands(settings: AnalyzerSettings, hasColor: boolean): AnalyzerSettings {
   const { cargo, check, runnables, rustfmt } = settings;
   const folder = targetFolderOf(settings);
   const common = ['--workspace', '--keep-going', ...(folder ? ['--target-dir', folder] : [])];
@@ -77,13 +77,13 @@ export function withOurCommands(settings: Settings, hasColor: boolean): Settings
   };
 }
 
-export function formatCommandOf({ rustfmt }: Settings): string[] {
+export function formatCommandOf({ rustfmt }: AnalyzerSettings): string[] {
   const ours = [process.execPath, CARGO_DOTSUGAR, 'fmt', '--stdin', ...(rustfmt?.extraArgs ?? [])];
   return withDefault(rustfmt, ours).overrideCommand;
 }
 
 /** `folders` are the editor's. */
-export function resolverSettingsOf(settings: Settings, folders: readonly string[]): ResolverSettings {
+export function resolverSettingsOf(settings: AnalyzerSettings, folders: readonly string[]): ResolverSettings {
   const { cargo, checkOnSave, linkedProjects } = settings;
   const linked = (linkedProjects ?? []).flatMap((project) =>
     typeof project === 'string' ? dirname(resolve(folders[0] ?? '.', project)) : [],
@@ -98,7 +98,7 @@ export function resolverSettingsOf(settings: Settings, folders: readonly string[
   };
 }
 
-function withDefault<Fields extends Section<Override>>(
+function withDefault<Fields extends Nullable<Override>>(
   section: Fields | null | undefined,
   command: string[],
 ): Fields & Override {
@@ -109,7 +109,7 @@ function withDefault<Fields extends Section<Override>>(
 }
 
 /** The settings under `check` win over those under `cargo`. */
-function cargoArguments({ cargo }: Settings, check?: Settings['check']): string[] {
+function cargoArguments({ cargo }: AnalyzerSettings, check?: AnalyzerSettings['check']): string[] {
   const features = check?.features ?? cargo?.features ?? [];
   return [
     ...(features === 'all' ? ['--all-features'] : features.map((feature) => `--features=${feature}`)),
@@ -120,7 +120,7 @@ function cargoArguments({ cargo }: Settings, check?: Settings['check']): string[
   ];
 }
 
-function targetFolderOf({ cargo }: Settings): string | undefined {
+function targetFolderOf({ cargo }: AnalyzerSettings): string | undefined {
   if (cargo?.targetDir !== true) return cargo?.targetDir || undefined;
   return `${cargo.extraEnv?.CARGO_TARGET_DIR ?? process.env.CARGO_TARGET_DIR ?? 'target'}/rust-analyzer`;
 }

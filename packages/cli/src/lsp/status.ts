@@ -1,5 +1,5 @@
 // The server is not quiescent until rustc has been asked for the sites, whatever rust-analyzer says.
-import type { Session } from './session';
+import type { EditorSession } from './session';
 
 export interface ServerStatus {
   health: 'ok' | 'warning' | 'error';
@@ -14,7 +14,7 @@ export class Status {
   #isReady = false;
   #progress: Promise<boolean> | undefined;
 
-  constructor(private readonly session: Session) {}
+  constructor(private readonly session: EditorSession) {}
 
   begin(): void {
     const { editor, capabilities } = this.session;

@@ -1,6 +1,6 @@
 import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { ancestorsOf, isInside, locate, realPathOf, withSlashes } from '../project/paths';
+import { ancestorsOf, isInside, withRealFolder, realPathOf, withSlashes } from '../project/paths';
 
 /** The resolvers name a file by its real folder. The editor and rust-analyzer may reach it through a link. */
 export class Uris {
@@ -21,7 +21,7 @@ export class Uris {
     const known = this.#paths.get(uri);
     const spelled = known === undefined ? spelledPathOf(uri) : undefined;
     if (spelled === undefined) return known;
-    const path = withSlashes(locate(spelled) ?? spelled);
+    const path = withSlashes(withRealFolder(spelled) ?? spelled);
     this.#paths.set(uri, path);
     return path;
   }

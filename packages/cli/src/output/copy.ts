@@ -1,12 +1,12 @@
 // Plans a copy of a folder that builds on its own: the sources, the data, and what they need from outside.
 import { readFileSync, readlinkSync } from 'node:fs';
 import { dirname, isAbsolute, join, posix, resolve } from 'node:path';
-import type { Span } from '@dotsugar/desugar';
+import { applyReplacements, cached, type Replacement, type Span } from '@dotsugar/desugar';
 import type { Input } from '../project';
 import { pathDependenciesOf } from '../project/crates';
 import { findRust, isDerived } from '../project/folders';
 import { MANIFEST } from '../project/manifest';
-import { entriesOf, follow, isFile, isFolder, isInside, locate, realPathOf } from '../project/paths';
+import { entriesOf, follow, isFile, isFolder, isInside, withRealFolder, realPathOf } from '../project/paths';
 import { reachedFrom, referencesIn } from '../project/references';
 import type { OutputFile } from '.';
 import { isTemporary } from './files';
@@ -110,7 +110,7 @@ function findMentions(
           const isAppended = from === 'package';
           const base = isAppended ? packageFolders.get(sources.pathOf(root)) : realPathOf(from.folder);
           const written = isAppended ? `.${path}` : path;
-          const target = base && locate(follow(base, written));
+          const target = base && withRealFolder(follow(base, written));
           if (!target || !isFile(target) || (kind === 'data' && isAbsolute(written))) return [];
           return [{ source, text, base, written, target, literal, isAppended }];
         });
@@ -120,21 +120,19 @@ function findMentions(
 
 /** Points each path that would lead out of the copy at its file's new place. Returns the files edited. */
 function respellMentions(tree: FileTree, layout: Layout, mentions: readonly Mention[]): string[] {
-  const texts = new Map<string, string>();
-  const fromLast = mentions.toSorted(
-    (first, second) => (second.literal?.start ?? 0) - (first.literal?.start ?? 0),
-  );
-  for (const { source, text, base, written, target, literal, isAppended } of fromLast) {
+  const changes = new Map<string, { text: string; literals: Replacement[] }>();
+  for (const { source, text, base, written, target, literal, isAppended } of mentions) {
     const path = literal && layout.respell(base, written, target);
     if (!path) continue;
-    const current = texts.get(source) ?? text;
+
     const spelled = `"${isAppended ? '/' : ''}${path.replace(/["\\]/g, '\\$&')}"`;
-    texts.set(source, current.slice(0, literal.start) + spelled + current.slice(literal.end));
+    cached(changes, source, () => ({ text, literals: [] })).literals.push({ ...literal, text: spelled });
     // The way leads through this folder, even where it holds nothing that is needed.
     if (base !== layout.top) tree.set(layout.placeOf(base), { kind: 'folder' });
   }
-  for (const [path, text] of texts) tree.set(layout.placeOf(path), { kind: 'text', text, modeOf: path });
-  return [...texts.keys()].map(layout.placeOf).sort();
+  for (const [path, { text, literals }] of changes)
+    tree.set(layout.placeOf(path), { kind: 'text', text: applyReplacements(text, literals), modeOf: path });
+  return [...changes.keys()].map(layout.placeOf).sort();
 }
 
 interface Walk {

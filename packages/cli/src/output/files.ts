@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import { Failure } from '../failure';
 import type { Input } from '../project';
 import { realPathOf } from '../project/paths';
+import { isRunning, STOP_SIGNALS } from '../signals';
 import type { OutputFile } from '.';
 
 /** The files by the place that holds their bytes. Symbolic links can give one file several names. */
@@ -21,7 +22,7 @@ export function byRealPath({ sources }: Input, files: readonly OutputFile[]): Ma
 }
 
 /** The JSON of a file's source map. `source` is the way from the map to the original, which the format takes as a URL. */
-export function sourceMapOf(file: OutputFile, source: string): string {
+export function sourceMapJsonOf(file: OutputFile, source: string): string {
   const url = source.replace(/[%#?\\\t\n\r]|:(?!\/)/g, encodeURIComponent);
   return JSON.stringify(file.map({ source: url, file: basename(source) }));
 }
@@ -47,13 +48,12 @@ export function createFile(
  * Node calls a listener only between tasks, so the signal waits, and is then raised again.
  */
 export function uninterrupted(write: () => void): void {
-  const signals = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-  const release = (): void => signals.forEach((signal) => process.off(signal, raise));
+  const release = (): void => STOP_SIGNALS.forEach((signal) => process.off(signal, raise));
   const raise = (signal: NodeJS.Signals): void => {
     release();
     process.kill(process.pid, signal);
   };
-  for (const signal of signals) process.on(signal, raise);
+  for (const signal of STOP_SIGNALS) process.on(signal, raise);
   try {
     write();
   } finally {
@@ -74,12 +74,7 @@ export function isTemporary(name: string): boolean {
 /** Whether the name is that of a temporary file whose process was killed. */
 export function isAbandoned(name: string): boolean {
   const owner = ownerOf(name);
-  if (owner === undefined) return false;
-  try {
-    return owner === process.pid || !process.kill(owner, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === 'ESRCH';
-  }
+  return owner !== undefined && (owner === process.pid || !isRunning(owner));
 }
 
 function ownerOf(name: string): number | undefined {

@@ -4,7 +4,7 @@ import { attempt, Failure, isSystemError } from '../failure';
 import type { Input } from '../project';
 import { entriesOf } from '../project/paths';
 import type { OutputFile } from '.';
-import { byRealPath, createFile, isAbandoned, sourceMapOf, temporaryName, uninterrupted } from './files';
+import { byRealPath, createFile, isAbandoned, sourceMapJsonOf, temporaryName, uninterrupted } from './files';
 import { filesAtRisk } from './git';
 
 export interface FileChange {
@@ -26,7 +26,7 @@ export function writeInPlace(
   const replacements = [...files].flatMap(([path, file]): FileChange[] => {
     const source = { path, name: file.path, before: file.before, after: file.after };
     if (!sourceMap) return [source];
-    const map = sourceMapOf(file, basename(path));
+    const map = sourceMapJsonOf(file, basename(path));
     return [source, { path: `${path}.map`, name: `${file.path}.map`, after: map }];
   });
   replaceFiles(replacements);

@@ -8,13 +8,14 @@ import {
   type Span,
 } from '@dotsugar/desugar';
 import type { Flags, FlagValues } from '../arguments/command';
-import type { MessageFlags } from '../arguments/flags';
+import { INPUT_FLAGS, overridesOf, type MessageFlags } from '../arguments/flags';
 import { EXIT, Failure } from '../failure';
 import type { Input } from '../project';
+import { loadInput } from '../project/input';
 import type { Reporter } from '../report';
 import { print, STDOUT, usesColor } from '../streams';
 import { patchOf } from './diff';
-import { sourceMapOf } from './files';
+import { sourceMapJsonOf } from './files';
 import { writeInPlace } from './in-place';
 import { checkOutDir, writeOutDir } from './out-dir';
 
@@ -58,8 +59,19 @@ export interface OutputFile {
   map(options: SourceMapOptions): SourceMap;
 }
 
-/** Reads the output flags, and refuses those that do not go together. */
-export function outputOf(flags: FlagValues<typeof OUTPUT_FLAGS>): Output {
+/** Loads an input, and refuses an output that cannot take it before any long work. */
+export function loadForOutput(
+  path: string,
+  flags: FlagValues<typeof OUTPUT_FLAGS & typeof INPUT_FLAGS>,
+): { input: Input; output: Output } {
+  const output = outputOf(flags);
+  const input = loadInput(path, { ...overridesOf(flags), withDependencies: output.mode === 'out-dir' });
+  checkOutput(output, input);
+  return { input, output };
+}
+
+/** Refuses the flags that do not go together. */
+function outputOf(flags: FlagValues<typeof OUTPUT_FLAGS>): Output {
   const [mode, other] = (['out-dir', 'in-place', 'diff', 'check'] as const).filter((name) => flags[name]);
   const { 'source-map': sourceMap, 'allow-dirty': allowDirty } = flags;
   if (other) throw new Failure('usage', `\`--${mode}\` and \`--${other}\` cannot be used together`);
@@ -77,8 +89,7 @@ export function outputOf(flags: FlagValues<typeof OUTPUT_FLAGS>): Output {
   }
 }
 
-/** Refuses an output that cannot take this input, before any long work. */
-export function checkOutput(output: Output, input: Input): void {
+function checkOutput(output: Output, input: Input): void {
   if (output.mode === 'stdout' && input.kind !== 'file' && input.kind !== 'stream') {
     const help = 'choose `--out-dir DIR`, `--in-place`, `--diff` or `--check`';
     throw new Failure('usage', `\`${input.name}\` is a folder, and only one file can be printed`, { help });
@@ -138,7 +149,7 @@ function printed(input: Input, [file]: readonly OutputFile[], sourceMap: boolean
 }
 
 function withInlineMap(file: OutputFile): string {
-  const map = sourceMapOf(file, file.path);
+  const map = sourceMapJsonOf(file, file.path);
   const lineEnd = lineEndOf(file.after);
   const url = `data:application/json;charset=utf-8;base64,${Buffer.from(map).toString('base64')}`;
   return `${file.after}${file.after.endsWith('\n') ? '' : lineEnd}//# sourceMappingURL=${url}${lineEnd}`;

@@ -15,10 +15,10 @@ import {
   valueAt,
   type KeyPath,
   type Manifest,
-  type Table,
+  type TomlTable,
 } from '../project/manifest';
 import { isWorkspace, packageField, type Package, type Packages } from '../project/packages';
-import { isFile, isInside, locate, realPathOf, withSlashes } from '../project/paths';
+import { isFile, isInside, withRealFolder, realPathOf, withSlashes } from '../project/paths';
 import { ignoredIn } from './git';
 import type { Layout } from './layout';
 import type { FileTree } from './tree';
@@ -64,7 +64,7 @@ export function adjustManifests(tree: FileTree, layout: Layout, copied: CopiedPa
 
 /** Writes out what a package inherits, and cuts its tie to the workspace. */
 function inlineInherited(draft: Manifest, workspace: Manifest): void {
-  const own = draft.table.package as Table;
+  const own = draft.table.package as TomlTable;
   delete own.workspace;
   delete draft.table.workspace;
   for (const key of Object.keys(own).filter((name) => name !== 'metadata')) {
@@ -81,7 +81,7 @@ function inlineInherited(draft: Manifest, workspace: Manifest): void {
   for (const { keys } of dependencyKeys(draft)) {
     if (valueAt(draft.table, [...keys, 'workspace']) !== true) continue;
     const shared = sharedDependency(workspace, ['workspace', 'dependencies', keys.at(-1)!], draft);
-    const merged: Table = { ...(valueAt(draft.table, keys) as Table), ...shared };
+    const merged: TomlTable = { ...(valueAt(draft.table, keys) as TomlTable), ...shared };
     delete merged.workspace;
     const added = stringsAt(draft, [...keys, 'features']);
     if (added.length > 0)
@@ -98,7 +98,7 @@ function inlineInherited(draft: Manifest, workspace: Manifest): void {
 
 /** Makes a member the root of a workspace of its own, which builds it as the old one did. */
 function takeOverWorkspace(draft: Manifest, workspace: Manifest, tree: FileTree, layout: Layout): void {
-  delete (draft.table.package as Table).resolver;
+  delete (draft.table.package as TomlTable).resolver;
   draft.table.workspace = { resolver: resolverOf(workspace) };
   const shared = parseToml(workspace.text);
   for (const key of ['profile', 'patch', 'replace']) {
@@ -136,7 +136,7 @@ function keepMembership(draft: Manifest, original: Manifest, layout: Layout, cop
   const wayTo = ({ manifest }: Package): string =>
     posix.relative(`/${layout.placeOf(draft.folder)}`, `/${layout.placeOf(manifest.folder)}`);
   const hasMoved = ({ manifest }: Package): boolean => !isInside(manifest.folder, layout.top);
-  const section = draft.table.workspace as Table;
+  const section = draft.table.workspace as TomlTable;
 
   const strangers = copied.dependencies.filter((owner) => hasMoved(owner) || !isWorkspace(original));
   const excluded = strangers.map(wayTo).filter((way) => !way.startsWith('../'));
@@ -174,7 +174,7 @@ function respellPaths(draft: Manifest, tree: FileTree, layout: Layout): void {
   const targets = ['bin', 'example', 'test', 'bench'].flatMap((kind) =>
     tablesAt(draft, [kind]).map((_, index) => [kind, index, 'path']),
   );
-  for (const keys of [['lib', 'path'], ['package', 'build'], ...targets]) respell(keys, locate);
+  for (const keys of [['lib', 'path'], ['package', 'build'], ...targets]) respell(keys, withRealFolder);
 
   // These describe the package, so a copy of the file beside the manifest serves.
   for (const key of ['readme', 'license-file']) {
@@ -218,7 +218,7 @@ function textOf(draft: Manifest, original: Manifest): string {
 }
 
 /** A dependency of the workspace's manifest, as a table whose path starts at the package. */
-function sharedDependency(workspace: Manifest, keys: KeyPath, draft: Manifest): Table {
+function sharedDependency(workspace: Manifest, keys: KeyPath, draft: Manifest): TomlTable {
   const value = valueAt(workspace.table, keys);
   if (!isTable(value)) return { version: value };
   return typeof value.path === 'string'
@@ -230,6 +230,6 @@ function rebased(path: string, from: Manifest, to: Manifest): string {
   return withSlashes(relative(to.folder, resolve(from.folder, path))) || '.';
 }
 
-function setAt(table: Table, keys: KeyPath, value: unknown): void {
-  (valueAt(table, keys.slice(0, -1)) as Table)[keys.at(-1)!] = value;
+function setAt(table: TomlTable, keys: KeyPath, value: unknown): void {
+  (valueAt(table, keys.slice(0, -1)) as TomlTable)[keys.at(-1)!] = value;
 }

@@ -12,7 +12,7 @@ import {
 } from '../project/paths';
 import type { OutputFile } from '.';
 import { planCopy, type Copy } from './copy';
-import { isTemporary, sourceMapOf, uninterrupted } from './files';
+import { isTemporary, sourceMapJsonOf, uninterrupted } from './files';
 import { writeTree, writtenPaths } from './tree';
 
 /** Refuses a folder where the output would cover the input or someone's files. Returns its real path. */
@@ -51,7 +51,7 @@ export function writeOutDir(
   for (const [path, file] of sourceMap ? byPath : []) {
     const place = placeOf(path);
     const source = withSlashes(relative(dirname(join(folder, place)), path));
-    tree.set(`${place}.map`, { kind: 'text', text: sourceMapOf(file, source) });
+    tree.set(`${place}.map`, { kind: 'text', text: sourceMapJsonOf(file, source) });
   }
   uninterrupted(() => writeTree(folder, name, tree));
   return notes;

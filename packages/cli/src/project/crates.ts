@@ -121,3 +121,7 @@ export function pathDependenciesOf(packages: Packages, chosen: readonly Package[
   }
   return [...needed].filter((owner) => !chosen.includes(owner));
 }
+
+export function isBuiltAsDependency({ target }: PackageTarget): boolean {
+  return target.kind === 'lib' || target.kind === 'proc-macro' || target.kind === 'build-script';
+}

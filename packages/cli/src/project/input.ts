@@ -5,8 +5,9 @@ import { attempt, Failure, isSystemError } from '../failure';
 import { waitForPipe } from '../streams';
 import {
   cratesOf,
-  standaloneCrate,
+  isBuiltAsDependency,
   pathDependenciesOf,
+  standaloneCrate,
   targetsOf,
   type Disk,
   type Overrides,
@@ -18,7 +19,7 @@ import { Packages, type Package } from './packages';
 import { ancestorsOf, isFile, isInside, realPathOf } from './paths';
 import { reachedFrom } from './references';
 import { NO_SETTINGS, readSettings, type Settings } from './settings';
-import { SourceFiles, UnreadableFile } from './sources';
+import { failureOf, SourceFiles, type Unreadable } from './sources';
 import { editionAt } from './targets';
 
 /** What the user pointed a command at, ready for the core. */
@@ -60,6 +61,11 @@ export function loadInput(path: string, options: LoadOptions = {}): Input {
     attempt(`read \`${path}\``, () => drainPath(path)),
     options,
   );
+}
+
+/** The files that were asked for, and cannot be taken as source text. */
+export function unreadableIn({ sources, includes }: Input): Unreadable[] {
+  return [...sources.unreadable.values()].filter(({ path }) => includes(path));
 }
 
 /** A fresh view of the disk. Names follow the way `folder` is spelled, and are absolute without it. */
@@ -155,8 +161,7 @@ function loadFolder(path: string, options: LoadOptions): Input {
   const dependencies = pathDependenciesOf(packages, chosen).filter(
     (dependency) => options.withDependencies || isInside(dependency.manifest.folder, folder),
   );
-  const isBuiltAsDependency = ({ target }: PackageTarget): boolean =>
-    ['lib', 'proc-macro', 'build-script'].includes(target.kind);
+
   const held = [
     ...targetsOf(chosen),
     ...targetsOf(dependencies).filter(
@@ -196,7 +201,7 @@ function loadFolder(path: string, options: LoadOptions): Input {
 
 function requireReadable(sources: SourceFiles, name: string): void {
   const problem = sources.read(name) ? undefined : sources.unreadable.get(name);
-  if (problem) throw problem.reason === 'io' ? problem.failure : new UnreadableFile(problem);
+  if (problem) throw failureOf(problem);
 }
 
 /** The package of a manifest, or the members of one that is only a workspace's. */

@@ -6,7 +6,7 @@ import { isText, UnreadableFile } from './sources';
 
 export const MANIFEST = 'Cargo.toml';
 
-export type Table = { [key: string]: unknown };
+export type TomlTable = { [key: string]: unknown };
 
 /** Table names and array indices, from the top of a manifest to one value. */
 export type KeyPath = readonly (string | number)[];
@@ -18,7 +18,7 @@ export interface Manifest {
   name: string;
   /** As stored. */
   text: string;
-  table: Table;
+  table: TomlTable;
 }
 
 export function readManifest(folder: string, name: string): Manifest {
@@ -41,22 +41,22 @@ export function readManifest(folder: string, name: string): Manifest {
   }
 }
 
-export function parseToml(text: string): Table {
+export function parseToml(text: string): TomlTable {
   return parse(withoutMark(text), { integersAsBigInt: 'asNeeded' });
 }
 
-export function valueAt(table: Table, keys: KeyPath): unknown {
+export function valueAt(table: TomlTable, keys: KeyPath): unknown {
   return keys.reduce<unknown>(
-    (value, key) => (value && Object.hasOwn(value, key) ? (value as Table)[key] : undefined),
+    (value, key) => (value && Object.hasOwn(value, key) ? (value as TomlTable)[key] : undefined),
     table,
   );
 }
 
-export function isTable(value: unknown): value is Table {
+export function isTable(value: unknown): value is TomlTable {
   return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof Date);
 }
 
-export function tableAt(manifest: Manifest, keys: KeyPath): Table | undefined {
+export function tableAt(manifest: Manifest, keys: KeyPath): TomlTable | undefined {
   return checkedAt(manifest, keys, 'a table', isTable);
 }
 
@@ -74,8 +74,8 @@ export function stringsAt(manifest: Manifest, keys: KeyPath): string[] {
   return checkedAt(manifest, keys, 'an array of strings', isStrings) ?? [];
 }
 
-export function tablesAt(manifest: Manifest, keys: KeyPath): Table[] {
-  const isTables = (value: unknown): value is Table[] => Array.isArray(value) && value.every(isTable);
+export function tablesAt(manifest: Manifest, keys: KeyPath): TomlTable[] {
+  const isTables = (value: unknown): value is TomlTable[] => Array.isArray(value) && value.every(isTable);
   return checkedAt(manifest, keys, 'an array of tables', isTables) ?? [];
 }
 

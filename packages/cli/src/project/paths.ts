@@ -41,7 +41,7 @@ export function follow(folder: string, path: string): string {
  * Where a file is: its folder's real path, and its own name. A file that is a symbolic link keeps
  * its name, because rustc looks for its modules beside the link.
  */
-export function locate(absolute: string): string | undefined {
+export function withRealFolder(absolute: string): string | undefined {
   const folder = realPathOf(dirname(absolute));
   return folder && join(folder, basename(absolute));
 }

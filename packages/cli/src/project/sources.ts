@@ -3,7 +3,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { isAbsolute, join, normalize, relative } from 'node:path';
 import { cached, LIMITS, type SourceText } from '@dotsugar/desugar';
 import { attempt, Failure } from '../failure';
-import { follow, isInside, locate, realPathOf, withSlashes } from './paths';
+import { follow, isInside, withRealFolder, realPathOf, withSlashes } from './paths';
 
 /** A file that exists and cannot be taken as source text. */
 export type Unreadable = { path: string } & (
@@ -15,6 +15,10 @@ export class UnreadableFile extends Failure {
   constructor(readonly file: Unreadable & { reason: 'encoding' | 'size' }) {
     super('input', `\`${file.path}\` ${file.reason === 'size' ? 'is too large' : 'is not UTF-8'}`);
   }
+}
+
+export function failureOf(file: Unreadable): Failure {
+  return file.reason === 'io' ? file.failure : new UnreadableFile(file);
 }
 
 /** The source files of one run. Each is read once, and has one name however it is reached. */
@@ -63,11 +67,11 @@ export class SourceFiles {
   /** The absolute path of a named file, with the links in its folder's path resolved. */
   pathOf(name: string): string {
     const absolute = follow(this.#base, name);
-    return locate(absolute) ?? normalize(absolute);
+    return withRealFolder(absolute) ?? normalize(absolute);
   }
 
   #canonical(path: string): string | undefined {
-    const located = locate(follow(this.#base, path));
+    const located = withRealFolder(follow(this.#base, path));
     return located && this.nameOf(located);
   }
 

@@ -12,7 +12,7 @@ import {
   type KeyPath,
   type Manifest,
 } from './manifest';
-import { entriesOf, follow, isFile, locate } from './paths';
+import { entriesOf, follow, isFile, withRealFolder } from './paths';
 import { checkAt } from './settings';
 
 export type TargetKind = 'lib' | 'proc-macro' | 'bin' | 'example' | 'test' | 'bench' | 'build-script';
@@ -147,5 +147,5 @@ function buildScripts({ manifest, edition }: Owner): Target[] {
 
 function firstFile({ folder }: Manifest, paths: readonly string[]): string | undefined {
   const file = paths.map((path) => follow(folder, path)).find(isFile);
-  return file && locate(file);
+  return file && withRealFolder(file);
 }

@@ -1,15 +1,18 @@
 // `fix` and `clippy --fix`. Cargo's own would call the compiler past our wrapper, and write files one by one.
 import { resolve } from 'node:path';
-import type { RustcDiagnostic } from '@dotsugar/desugar';
+import { CODE_PREFIX, type RustcDiagnostic } from '@dotsugar/desugar';
+import { isLint } from '../compiler';
 import { Failure } from '../failure';
 import { filesAtRisk } from '../output/git';
 import { replaceFiles } from '../output/in-place';
 import { ancestorsOf, isInside, realPathOf } from '../project/paths';
 import { printError } from '../streams';
-import { locateWorkspace, runCargo, type CargoCall } from '../wrapper/cargo';
+import { locateWorkspace } from '../wrapper/ask-cargo';
+import { runCargo, type CargoCall } from '../wrapper/cargo';
+import { ownArguments, without } from '../wrapper/cargo-arguments';
 import type { BuildSettings } from '../wrapper/session';
 import { isDownloaded } from '../wrapper/shims';
-import { selectionOf, without } from './ask-cargo';
+import { selectionOf } from './selection';
 import { applySuggestions, type Fixed } from './suggestions';
 
 /** As in cargo. One fix may uncover the next, or overlap it. */
@@ -31,8 +34,8 @@ export async function fix(
   given: readonly string[],
   settings: BuildSettings,
 ): Promise<number> {
-  const end = given.includes('--') ? given.indexOf('--') : given.length;
-  const [flags, lints] = [given.slice(0, end), given.slice(end)];
+  const flags = ownArguments(given);
+  const lints = given.slice(flags.length);
   const migration = flags.find((flag) => flag === '--edition' || flag === '--edition-idioms');
   if (migration) {
     throw new Failure('usage', `\`fix ${migration}\` is not supported`, {
@@ -122,14 +125,13 @@ async function runCheck(call: CargoCall, chosen: readonly string[]): Promise<Che
     onRetry: () => ([messages, complaints] = [[], '']),
   });
   const errors = messages.map(({ message }) => message).filter(({ level }) => level === 'error');
-  const isLint = ({ code }: RustcDiagnostic): boolean => /^(?!dotsugar::)[a-z]/.test(code?.code ?? '');
+  const isOurs = ({ code }: RustcDiagnostic): boolean => code?.code.startsWith(CODE_PREFIX) ?? false;
   return {
     diagnostics: messages
-      .filter(
-        ({ package_id: id, message }) => chosen.includes(id) && !message.code?.code.startsWith('dotsugar::'),
-      )
+      .filter(({ package_id: id, message }) => chosen.includes(id) && !isOurs(message))
       .map(({ message }) => message),
-    isBroken: status !== 0 && (errors.length === 0 || !errors.every(isLint)),
+    isBroken:
+      status !== 0 && (errors.length === 0 || !errors.every((error) => isLint(error) && !isOurs(error))),
     errors: [...new Set(errors.map(({ rendered }) => rendered)), complaints].join(''),
   };
 }

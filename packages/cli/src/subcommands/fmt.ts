@@ -10,8 +10,8 @@ import { loadInput, openDisk, reachedFrom } from '../project';
 import { ancestorsOf, follow, isFile, readIfPresent, realPathOf } from '../project/paths';
 import { withScratch } from '../scratch';
 import { print, printError } from '../streams';
-import { flagValues } from '../wrapper/cargo';
-import { askCargo, withOnly } from './ask-cargo';
+import { askCargo } from '../wrapper/ask-cargo';
+import { flagValues, withOnly } from '../wrapper/cargo-arguments';
 
 const BOM = '\ufeff';
 const CONFIGURATION = ['rustfmt.toml', '.rustfmt.toml'];
@@ -33,7 +33,7 @@ export async function format(args: readonly string[]): Promise<number> {
   return withScratch(async (folder) => {
     const recorder = join(folder, 'rustfmt');
     writeFileSync(recorder, RECORDER, { mode: 0o755 });
-    for (const line of await askCargo(['fmt', ...args], { ...process.env, RUSTFMT: recorder }))
+    for (const line of await askCargo(['fmt', ...args], { env: { ...process.env, RUSTFMT: recorder } }))
       print(`${line}\n`);
     const calls = (readIfPresent(`${recorder}.calls`) ?? '').split('\0\0').filter(Boolean);
     return formatFiles(

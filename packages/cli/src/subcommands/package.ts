@@ -7,14 +7,16 @@ import { git, repositoryOf } from '../output/git';
 import { launch } from '../process';
 import { createProgress, withProgress } from '../progress';
 import { loadInput } from '../project';
+import { unreadableIn } from '../project/input';
 import { MANIFEST } from '../project/manifest';
 import { ancestorsOf, entryAt, isFile, realPathOf } from '../project/paths';
 import { Reporter } from '../report';
 import { expandInput } from '../resolve';
 import { withScratch } from '../scratch';
-import { cargoProgram, flagValues } from '../wrapper/cargo';
+import { askCargo, cargoProgram } from '../wrapper/ask-cargo';
+import { flagValues, withOnly, without } from '../wrapper/cargo-arguments';
 import type { BuildSettings } from '../wrapper/session';
-import { askCargo, selectionOf, withOnly, without, type Member } from './ask-cargo';
+import { selectionOf, type Member } from './selection';
 
 interface Listed extends Member {
   /** As `cargo package --list` prints them, with the files that cargo makes up. */
@@ -76,7 +78,11 @@ export async function ship(
     // The working folder stays, so cargo reads the user's configuration and toolchain file.
     return run([
       ...without(without(args, '--manifest-path'), '--target-dir').filter((word) => word !== '--allow-dirty'),
-      ...['--allow-dirty', '--manifest-path', join(tree, current, MANIFEST), '--target-dir', targetFolder],
+      '--allow-dirty',
+      '--manifest-path',
+      join(tree, current, MANIFEST),
+      '--target-dir',
+      targetFolder,
     ]);
   });
 }
@@ -84,7 +90,13 @@ export async function ship(
 function list(name: string, folder: string, args: readonly string[]): Promise<string[]> {
   const switches = ['--allow-dirty', '--offline', '--locked', '--frozen', '--exclude-lockfile'];
   return askCargo([
-    ...['package', '--list', '--no-metadata', '--manifest-path', join(folder, MANIFEST), '--package', name],
+    'package',
+    '--list',
+    '--no-metadata',
+    '--manifest-path',
+    join(folder, MANIFEST),
+    '--package',
+    name,
     ...switches.filter((flag) => args.includes(flag)),
     ...withOnly(args, ['--config', '-Z', '--color', '--registry', '--index']),
   ]);
@@ -118,8 +130,7 @@ async function expand(
   const { files, sources } = await withProgress(progress, input, () => expandInput(input, flags, progress));
 
   const reporter = new Reporter({ 'deny-warnings': denyWarnings || input.settings.denyWarnings });
-  for (const file of input.sources.unreadable.values())
-    if (input.includes(file.path)) reporter.unreadable(file);
+  for (const file of unreadableIn(input)) reporter.unreadable(file);
   const diagnostics = files.flatMap((file) => file.diagnostics);
   for (const diagnostic of diagnostics) reporter.diagnostic(diagnostic, sources);
   if (reporter.errors > 0) return undefined;

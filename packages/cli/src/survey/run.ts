@@ -11,9 +11,8 @@ import {
 } from '@dotsugar/desugar/survey-report';
 import { asFailure } from '../failure';
 import { createProgress } from '../progress';
-import type { Unreadable } from '../project';
 import { isInside, withSlashes } from '../project/paths';
-import { UnreadableFile } from '../project/sources';
+import { failureOf } from '../project/sources';
 import type { Reporter } from '../report';
 import { printError, STDERR } from '../streams';
 import type { Subject } from './subjects';
@@ -89,11 +88,7 @@ function measure(
       files: counts.files + unreadable.length,
       'unresolved.files': counts['unresolved.files'] + unreadable.length,
     },
-    problems: [...unreadable.map(describeUnreadable), ...faults],
+    problems: [...unreadable.map((file) => failureOf(file).message), ...faults],
     excerpts: withExcerpts ? excerptsOf(survey, lines, shorten) : {},
   };
-}
-
-function describeUnreadable(file: Unreadable): string {
-  return (file.reason === 'io' ? file.failure : new UnreadableFile(file)).message;
 }

@@ -2,7 +2,7 @@
 // Only a nightly cargo can be asked for a setting.
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { isTable, parseToml, valueAt, type Table } from '../project/manifest';
+import { isTable, parseToml, valueAt, type TomlTable } from '../project/manifest';
 import { ancestorsOf, isFile, readIfPresent } from '../project/paths';
 
 type ProgramSetting = 'rustc' | 'rustc-wrapper' | 'rustc-workspace-wrapper' | 'rustdoc';
@@ -48,7 +48,7 @@ export function configFileIn(folder: string): string {
 }
 
 interface Layer {
-  table: Table;
+  table: TomlTable;
   /** What a program's relative path starts from. */
   base: string;
 }
@@ -60,7 +60,7 @@ function layersOfFile(path: string, including: readonly string[] = []): Layer[] 
 
 /** The strongest first: the text itself, then the files that it includes, from the last. */
 function layersOf(text: string, base: string, folder: string, including: readonly string[]): Layer[] {
-  let table: Table;
+  let table: TomlTable;
   try {
     table = parseToml(text);
   } catch {

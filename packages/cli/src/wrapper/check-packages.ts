@@ -7,10 +7,12 @@ import { Failure } from '../failure';
 import { MissingProgram } from '../process';
 import type { Progress } from '../progress';
 import type { Input, Package } from '../project';
+import { MANIFEST } from '../project/manifest';
 import { isInside } from '../project/paths';
 import { withScratch } from '../scratch';
+import { CargoRefusal, locateWorkspace, type Workspace } from './ask-cargo';
 import { loadRecord, unitFolderOfArtifact } from './cache/records';
-import { CargoRefusal, locateWorkspace, runCargo, type Workspace } from './cargo';
+import { runCargo } from './cargo';
 import type { BuildSettings } from './session';
 
 export interface PackageCheck {
@@ -38,7 +40,7 @@ export async function checkPackages(
       // Cargo finds its configuration, and rustup the toolchain, from the folder that it runs in.
       const cwd = [process.cwd(), input.folder].find((folder) => isInside(folder, root)) ?? root;
       const workspace = {
-        ...(await locateWorkspace([`--manifest-path=${join(root, 'Cargo.toml')}`], cwd)),
+        ...(await locateWorkspace([`--manifest-path=${join(root, MANIFEST)}`], cwd)),
         cwd,
       };
       const { compilations, failures } = await checkWorkspace(
@@ -65,11 +67,14 @@ async function checkWorkspace(
   cargoArguments: readonly string[],
   progress: Progress,
 ): Promise<PackageCheck> {
-  const manifests = new Set(packages.map(({ manifest }) => join(manifest.folder, 'Cargo.toml')));
-  const chosen = workspace.members.filter(({ manifestPath }) => manifests.has(realpathSync(manifestPath)));
+  const manifests = new Set(packages.map(({ manifest }) => join(manifest.folder, MANIFEST)));
+  const chosen = workspace.members.filter((member) => manifests.has(realpathSync(member.manifest_path)));
   const args = [
-    ...['--all-targets', '--keep-going', '--message-format=json', '--color=never'],
-    `--manifest-path=${join(workspace.root, 'Cargo.toml')}`,
+    '--all-targets',
+    '--keep-going',
+    '--message-format=json',
+    '--color=never',
+    `--manifest-path=${join(workspace.root, MANIFEST)}`,
     ...chosen.map(({ id }) => `--package=${id}`),
     ...cargoArguments,
   ];

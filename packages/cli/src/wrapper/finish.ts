@@ -59,20 +59,18 @@ const RECORDS = ['compilation', 'shown', 'exports', 'surface', 'names'] as const
 export function recordCompilation(build: UnitBuild, failed: Run | undefined): void {
   const { unit, crate, overlay, around, check } = build;
   const { cwd, root, routes } = unit.location;
-  const depInfo = readDepInfo(outputOf(unit, '', 'd'));
+  const depInfo = readDepInfo(artifactPathOf(unit, '', 'd'));
   // Only what the crate's own code read is kept of the environment, with cargo's facts about the package.
   const env = Object.entries(process.env).filter(
     ([name]) =>
       depInfo?.variables.includes(name) || /^(?:CARGO_(?:PKG|MANIFEST|CRATE|BIN)_|OUT_DIR$)/.test(name),
   );
   const compilation = {
-    ...{
-      cwd,
-      root,
-      routes: [...routes],
-      metadata: outputOf(unit, 'lib', 'rmeta'),
-      isTest: hasFlag(unit.args, '--test'),
-    },
+    cwd,
+    root,
+    routes: [...routes],
+    metadata: artifactPathOf(unit, 'lib', 'rmeta'),
+    isTest: hasFlag(unit.args, '--test'),
     check: { ...check, env: Object.fromEntries(env) as Record<string, string> },
     read: filesRead(build, depInfo),
     ...resultOf(crate, failed),
@@ -84,7 +82,7 @@ export function recordCompilation(build: UnitBuild, failed: Run | undefined): vo
 export function publish(build: UnitBuild): Published | undefined {
   const { unit, crate, around, overlay, exporting, requests } = build;
   const { folder, upstream } = around;
-  const path = outputOf(unit, '', 'd');
+  const path = artifactPathOf(unit, '', 'd');
   const depInfo = readDepInfo(path);
   if (!depInfo) return undefined;
   const memory = memoryOf(build, depInfo);
@@ -142,7 +140,11 @@ export function prepareNextBuild(
     call,
     command: run.command,
     inputs: [
-      ...[...sources, ...unit.manifests, ...requests, ...recordsIn(folder), memoryPath(folder)],
+      ...sources,
+      ...unit.manifests,
+      ...requests,
+      ...recordsIn(folder),
+      memoryPath(folder),
       ...[...overlay.files.keys()].map((path) => overlay.tree + path),
       ...upstream.units.flatMap((other) => [other.depInfo, recordPath(other.folder, 'exports')]),
       ...(needsSurfaces ? upstream.units.map((other) => recordPath(other.folder, 'surface')) : []),
@@ -151,12 +153,12 @@ export function prepareNextBuild(
     signatures: upstream.units.map((other) => signaturesPath(other.folder)),
     names: namesUsedBy(memory.files),
     written: { messages: run.messages.map(({ line }) => line), depInfo: depInfo.text },
-    passed: { messages: passed, depInfo: outputOf(unit, '', 'd') },
+    passed: { messages: passed, depInfo: artifactPathOf(unit, '', 'd') },
   });
   if (isStale()) forgetReplay(folder);
 }
 
-export function outputOf({ args, spec }: Unit, prefix: string, extension: string): string {
+export function artifactPathOf({ args, spec }: Unit, prefix: string, extension: string): string {
   const suffix = codegenOption(args, 'extra-filename') ?? '';
   return join(valuesOf(args, '--out-dir')[0] ?? '.', `${prefix}${spec.name}${suffix}.${extension}`);
 }

@@ -6,16 +6,18 @@ import { launch } from '../process';
 import { openDisk } from '../project';
 import { Reporter } from '../report';
 import { endBySignal } from '../signals';
-import { print, printError } from '../streams';
+import { print } from '../streams';
+import { cargoProgram, CargoRefusal, locateWorkspace, reportRefusal } from './ask-cargo';
 import { FRONT_END_FLAGS, readCall } from './call';
-import { cargoProgram, CargoRefusal, locateWorkspace, runCargo, type CargoCall } from './cargo';
+import { runCargo, type CargoCall } from './cargo';
+import { ownArguments } from './cargo-arguments';
 import { init } from './init';
 import { handlesSources, runSubcommand } from './subcommands';
 
 export async function cargoDotsugar(given: readonly string[]): Promise<number> {
   // Cargo passes a subcommand its own name first.
   const { settings, name, args, leading } = readCall(given[0] === 'dotsugar' ? given.slice(1) : given);
-  const own = leading ?? (args.includes('--') ? args.slice(0, args.indexOf('--')) : args);
+  const own = leading ?? ownArguments(args);
   const wantsHelp = own.includes('--help') || own.includes('-h');
   if (name === undefined || name === 'help' || (name === 'init' && wantsHelp)) {
     const wantsVersion = own.includes('--version') || own.includes('-V');
@@ -45,12 +47,6 @@ export async function buildThroughCargo(call: Omit<CargoCall, 'workspace' | 'onR
     new Reporter().message('note', 'running cargo again, to rewrite the sugar in an exported macro');
   const { status, signal } = await runCargo({ ...call, workspace, onRetry });
   return signal ? endBySignal(signal) : status;
-}
-
-function reportRefusal(error: unknown): number {
-  if (!(error instanceof CargoRefusal)) throw error;
-  printError(`${error.message}\n`);
-  return error.exit.status;
 }
 
 /** Reading the packages throws for a wrong setting, before anything is built. */

@@ -5,11 +5,11 @@ import { isDeepStrictEqual } from 'node:util';
 import { lineEndOf } from '@dotsugar/desugar';
 import { stringify, TomlError } from 'smol-toml';
 import { attempt, EXIT, Failure } from '../failure';
-import { parseToml, valueAt, type Table } from '../project/manifest';
+import { parseToml, valueAt, type TomlTable } from '../project/manifest';
 import { isFile, readIfPresent, realPathOf } from '../project/paths';
 import { Reporter } from '../report';
+import { locateWorkspace } from './ask-cargo';
 import { replaceFile } from './cache/store';
-import { locateWorkspace } from './cargo';
 import { configFileIn, configuredProgram } from './cargo-config';
 import { isShim, SHIMS } from './shims';
 
@@ -68,7 +68,7 @@ export async function init(args: readonly string[]): Promise<number> {
 function withSetting(
   text: string,
   [table, key]: [string, string],
-  value: string | Table,
+  value: string | TomlTable,
   name: string,
 ): string {
   const end = lineEndOf(text);
@@ -85,7 +85,7 @@ function withSetting(
     inserted(text.startsWith('\uFEFF') ? 1 : 0, `${table}.${line}`),
   ];
   const old = tableIn(text)!;
-  const wanted = { ...old, [table]: { ...(old[table] as Table), [key]: value } };
+  const wanted = { ...old, [table]: { ...(old[table] as TomlTable), [key]: value } };
   return chosen(candidates, wanted, `add \`${line}\` to \`[${table}]\``, name);
 }
 
@@ -96,13 +96,13 @@ function withoutSetting(text: string, key: string, name: string): string {
   );
   const candidates = [...lines].map(({ index }) => `${text.slice(0, index)}# ${text.slice(index)}`);
   const wanted = tableIn(text)!;
-  delete (wanted.build as Table)[key];
+  delete (wanted.build as TomlTable)[key];
   return chosen(candidates, wanted, `remove \`${key}\` from \`[build]\``, name);
 }
 
 /** The parser keeps no positions, so an edit counts only if the file then means exactly what is wanted. */
-function chosen(candidates: readonly string[], wanted: Table, edit: string, name: string): string {
-  const meaning = (table: Table | undefined): unknown => structuredClone({ build: {}, ...table });
+function chosen(candidates: readonly string[], wanted: TomlTable, edit: string, name: string): string {
+  const meaning = (table: TomlTable | undefined): unknown => structuredClone({ build: {}, ...table });
   const found = candidates.find(
     (text) => tableIn(text) && isDeepStrictEqual(meaning(tableIn(text)), meaning(wanted)),
   );
@@ -112,7 +112,7 @@ function chosen(candidates: readonly string[], wanted: Table, edit: string, name
   });
 }
 
-function tableIn(text: string): Table | undefined {
+function tableIn(text: string): TomlTable | undefined {
   try {
     return parseToml(text);
   } catch (error) {

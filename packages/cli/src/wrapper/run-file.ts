@@ -1,7 +1,7 @@
 // `dotsugar run`: builds one file as a unit of its own, without cargo, and runs it.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LanguageOptions, RenderOptions, RustcDiagnostic } from '@dotsugar/desugar';
+import type { LanguageOptions, RustcDiagnostic } from '@dotsugar/desugar';
 import type { MessageFlags } from '../arguments/flags';
 import {
   analyzeCrate,
@@ -24,10 +24,12 @@ import {
 import { EXIT } from '../failure';
 import { launch, type Exit } from '../process';
 import { libraryOf, standaloneCrate, type Input, type PackageTarget, type ResolverName } from '../project';
-import { UnreadableFile } from '../project/sources';
+import { MANIFEST } from '../project/manifest';
+import { failureOf } from '../project/sources';
+import { renderOptionsOf } from '../report';
 import { withScratch } from '../scratch';
 import { endBySignal } from '../signals';
-import { printError, usesColor } from '../streams';
+import { printError } from '../streams';
 import { buildThroughCargo } from './front-end';
 
 export interface RunSettings extends MessageFlags {
@@ -40,7 +42,7 @@ export interface RunSettings extends MessageFlags {
 /** Gives the program's exit status. */
 export async function runFile(input: Input, settings: RunSettings, args: readonly string[]): Promise<number> {
   const [unreadable] = input.sources.unreadable.values();
-  if (unreadable) throw unreadable.reason === 'io' ? unreadable.failure : new UnreadableFile(unreadable);
+  if (unreadable) throw failureOf(unreadable);
   const owner = input.targets.find(({ target }) => target.root === input.sources.pathOf(input.name));
   if (owner && needsCargo(owner, settings)) return runTarget(owner, settings, args);
 
@@ -74,12 +76,12 @@ function runTarget(
     'deny-warnings': denyWarnings,
   } = settings;
   const cargoArguments = [
-    ...[
-      '--quiet',
-      `--manifest-path=${join(owner.manifest.folder, 'Cargo.toml')}`,
-      `--${target.kind}=${target.name}`,
-    ],
-    ...[`--color=${color}`, `--message-format=${format}`, ...(release ? ['--release'] : [])],
+    '--quiet',
+    `--manifest-path=${join(owner.manifest.folder, MANIFEST)}`,
+    `--${target.kind}=${target.name}`,
+    `--color=${color}`,
+    `--message-format=${format}`,
+    ...(release ? ['--release'] : []),
   ];
   return withScratch(async (failureFolder) => {
     const status = await buildThroughCargo({
@@ -99,11 +101,8 @@ async function buildProgram(
   settings: RunSettings,
   folder: string,
 ): Promise<string | undefined> {
-  const { 'message-format': format, color } = settings;
-  const style: RenderOptions = {
-    format: format === 'short' ? 'short' : 'human',
-    color: format === 'json' ? color === 'always' : usesColor(color),
-  };
+  const format = settings['message-format'];
+  const style = renderOptionsOf(settings);
   // The file is the root, even where a neighbour has it as a module.
   const spec = { ...standaloneCrate(input.name, input.project.crates[0] ?? {}), mayBeSnippet: true };
   const project = { ...input.project, crates: [spec] };

@@ -30,7 +30,7 @@ import { unitFolder } from './cache/records';
 import { forgetReplay } from './cache/replay';
 import { readDepInfo } from './dep-info';
 import {
-  outputOf,
+  artifactPathOf,
   prepareNextBuild,
   publish,
   recordCompilation,
@@ -51,7 +51,7 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
   mkdirSync(folder, { recursive: true });
   forgetReplay(folder);
   // A parse error writes none, and an old one would be taken for this build's.
-  rmSync(outputOf(unit, '', 'd'), { force: true });
+  rmSync(artifactPathOf(unit, '', 'd'), { force: true });
 
   const check = checkCommandOf(unit);
   const settings = [check, unit.spec, unit.resolver, unit.readsUpstream];
@@ -132,7 +132,7 @@ export async function buildUnit(unit: Unit, session: Session, call: readonly str
     else writeFileSync(mark, '');
   }
 
-  trimShadow(overlay.tree, (published?.depInfo ?? readDepInfo(outputOf(unit, '', 'd')))?.files ?? []);
+  trimShadow(overlay.tree, (published?.depInfo ?? readDepInfo(artifactPathOf(unit, '', 'd')))?.files ?? []);
   const snapshots = hasSucceeded ? shiftedSnapshots(overlay.files.values()) : [];
   for (const { refusal } of snapshots) if (refusal) throw refusal;
   // A replay would not look at the variables that make them write.

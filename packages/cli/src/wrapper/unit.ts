@@ -12,6 +12,7 @@ import {
   type Reporting,
 } from '../compiler';
 import { loadTarget, openDisk, type ResolverName, type SourceFiles } from '../project';
+import { MANIFEST } from '../project/manifest';
 import { realPathOf } from '../project/paths';
 import { cargoEdition } from '../project/targets';
 import { loadRecord, upstreamOf, type Upstream } from './cache/records';
@@ -77,7 +78,14 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
     !isUpstreamLarge || session.readsDependencies || resolver === 'static' || forbidsLegalRust(spec.options);
   const json = valuesOf(args, '--json').join();
   return {
-    ...{ args, spec, sources, resolver, isForeign, upstream, isUpstreamLarge, readsUpstream },
+    args,
+    spec,
+    sources,
+    resolver,
+    isForeign,
+    upstream,
+    isUpstreamLarge,
+    readsUpstream,
     startTime: Date.now(),
     programs: command.slice(0, firstFlag),
     usesFile: words.some((word) => word.startsWith('@')),
@@ -97,7 +105,7 @@ export function readUnit(command: readonly string[], session: Session): Unit | u
       },
     denyWarnings: flags.denyWarnings || (settings?.denyWarnings ?? false),
     manifests: [owner?.manifest, owner?.workspace].flatMap((found) =>
-      found ? join(found.folder, 'Cargo.toml') : [],
+      found ? join(found.folder, MANIFEST) : [],
     ),
     style: {
       format: json.includes('diagnostic-short') ? 'short' : 'human',

@@ -16,6 +16,7 @@ import {
 import { Socket } from 'node:net';
 import { join } from 'node:path';
 import type { Exit } from '../process';
+import { isRunning } from '../signals';
 import { STDERR, STDOUT } from '../streams';
 
 /** `cargo run` becomes the user's program, so a worker cannot just wait for cargo to end. */
@@ -23,7 +24,7 @@ const IDLE_MS = 5000;
 const POLL_MS = 100;
 
 /** Builds the units that are handed over, with the folder, environment and streams that each shim had. */
-export async function serve(
+export async function serveUnits(
   folder: string,
   cargo: number,
   build: (command: string[]) => Promise<Exit>,
@@ -69,8 +70,7 @@ function waitForCall(go: Socket, idle: string, cargo: number): Promise<boolean> 
     };
     const timer = setInterval(() => {
       // Whoever removes `idle` has the worker, and that may be the worker itself.
-      const isOver = !succeeds(() => process.kill(cargo, 0));
-      if (isOver || (Date.now() > deadline && succeeds(() => unlinkSync(idle)))) end(false);
+      if (!isRunning(cargo) || (Date.now() > deadline && succeeds(() => unlinkSync(idle)))) end(false);
     }, POLL_MS);
     go.once('data', () => end(true));
   });

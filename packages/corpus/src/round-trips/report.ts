@@ -40,7 +40,13 @@ export function buildReport(
   const crates = results.map((result): CrateReport => {
     const { name, version, kind, edition, seconds, crashes, isSetAside = false } = result;
     return {
-      ...{ name, version, kind, edition, isSetAside, seconds, crashes },
+      name,
+      version,
+      kind,
+      edition,
+      isSetAside,
+      seconds,
+      crashes,
       summary: summarize([result], isShown),
       steps: stepsOf(result),
       wrong: wrongIn(result).map(([measure, entry]) => ({ measure, ...entry })),

@@ -10,8 +10,8 @@ import { mayBeBoxed } from '../sites/unknown-dots';
 import { loneName, type Expr } from '../syntax/ast';
 import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
-import { Plan, type PlannedVariable } from './plan';
-import { dotOn, functionFor, methodFor, typeWantedOf, written } from './signatures';
+import { DefinitionPlan, type PlannedVariable } from './plan';
+import { dotOn, functionFor, methodFor, typeWantedOf, typeText } from './signatures';
 
 const MAX_ROUNDS = 40;
 
@@ -32,7 +32,7 @@ export function withDefinitions(host: Host, { crates: [spec], read }: Project): 
   const file = original[0]?.inference.request.source.file;
   if (!file) return undefined;
 
-  const plan = new Plan(text, topOf(file), file.tokens.end(file.tokens.length - 1));
+  const plan = new DefinitionPlan(text, topOf(file), file.tokens.end(file.tokens.length - 1));
   const definer = new Definer(plan, () => resolve(plan.write()));
   let bodies = original;
   for (
@@ -58,7 +58,7 @@ function isUnknown({ meaning }: DotFacts): boolean {
 
 class Definer {
   constructor(
-    private readonly plan: Plan,
+    private readonly plan: DefinitionPlan,
     private readonly resolve: () => BodyAnalysis[],
   ) {}
 
@@ -135,7 +135,7 @@ class Definer {
 
   private addFields(cx: Inference, owner = '', fields: readonly { name: string; value: Expr }[]): boolean {
     const type = this.plan.types.get(owner);
-    const typeOf = (value: Expr): string => written(cx, cx.typeOf(value)).replace(/&(?!')/g, "&'static ");
+    const typeOf = (value: Expr): string => typeText(cx, cx.typeOf(value)).replace(/&(?!')/g, "&'static ");
     return fields.some(({ name, value }) => type && add(type.fields, name, () => typeOf(value)));
   }
 

@@ -17,7 +17,7 @@ export interface PlannedVariable {
 /** The type that a `self` outside any `impl` is given. */
 const SELF_TYPE = 'This';
 
-export class Plan {
+export class DefinitionPlan {
   readonly imports = new Set<string>();
   readonly types = new Map<string, PlannedType>();
   /** Functions and traits. */

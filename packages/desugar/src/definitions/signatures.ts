@@ -9,7 +9,7 @@ import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
 import { lookupMethod } from '../types/method-lookup';
 import { isOpen } from '../types/table';
-import type { Plan } from './plan';
+import type { DefinitionPlan } from './plan';
 
 type Call = ExprOf<'call' | 'method-call'>;
 
@@ -19,7 +19,7 @@ const NUMBER = 'i32';
 /** `receiver` is the way it takes `self`, if it does. */
 export function functionFor(
   cx: Inference,
-  plan: Plan,
+  plan: DefinitionPlan,
   call: Call,
   { name, receiver, result }: { name: string; receiver?: string; result?: string },
 ): string {
@@ -28,20 +28,20 @@ export function functionFor(
 }
 
 /** The method that makes the dot a method value. */
-export function methodFor(cx: Inference, plan: Plan, { expr, expectation }: DotFacts): string {
+export function methodFor(cx: Inference, plan: DefinitionPlan, { expr, expectation }: DotFacts): string {
   const wanted = expectation?.kind === 'function' ? expectation : undefined;
   const call = usesOf(cx, expr).find(
     ({ parent, start }) => parent?.kind === 'call' && parent.start === start,
   );
   if (!wanted && call)
     return functionFor(cx, plan, call.parent as Call, { name: expr.name, receiver: '&self' });
-  const params = (wanted?.params ?? []).map((ty) => written(cx, ty, 'impl Sized'));
+  const params = (wanted?.params ?? []).map((ty) => typeText(cx, ty, 'impl Sized'));
   const result = wanted?.result && cx.table.shallow(wanted.result);
   return writeFunction(
     expr.name,
     '&self',
     params,
-    written(cx, result && !isOpen(result) ? result : collected(cx, expr)),
+    typeText(cx, result && !isOpen(result) ? result : collected(cx, expr)),
   );
 }
 
@@ -53,9 +53,9 @@ function collected(cx: Inference, { parent }: Expr): Ty {
 }
 
 /** The type that a call or a field needs, for what is done with it. `name` names that type if it is a new one. */
-export function typeWantedOf(cx: Inference, plan: Plan, expr: Expr, name: string): string {
+export function typeWantedOf(cx: Inference, plan: DefinitionPlan, expr: Expr, name: string): string {
   const { parent } = expr;
-  if (parent?.kind === 'let' && parent.type) return written(cx, cx.lower(parent.type), NUMBER);
+  if (parent?.kind === 'let' && parent.type) return typeText(cx, cx.lower(parent.type), NUMBER);
   const dots = usesOf(cx, expr).flatMap((use) => dotOn(use) ?? []);
   const ofStd = (['Vec', 'Option'] as const)
     .map((container) => cx.std(container, primitive(NUMBER)))
@@ -66,7 +66,7 @@ export function typeWantedOf(cx: Inference, plan: Plan, expr: Expr, name: string
           typeof lookupMethod(cx, autoderef(cx.solver, ty), dot.name) === 'object',
       ),
     );
-  if (ofStd) return written(cx, ofStd);
+  if (ofStd) return typeText(cx, ofStd);
   if (dots.length > 0)
     return plan.typeNamedAfter(
       parent?.kind === 'let' && 'name' in parent.pattern ? parent.pattern.name : name,
@@ -76,7 +76,7 @@ export function typeWantedOf(cx: Inference, plan: Plan, expr: Expr, name: string
   if (parent?.kind !== 'block') return NUMBER;
   if (parent.tail !== expr) return '()';
   const { owner } = cx.request.source;
-  return owner?.kind === 'fn' && !parent.parent ? written(cx, owner.signature.result) : NUMBER;
+  return owner?.kind === 'fn' && !parent.parent ? typeText(cx, owner.signature.result) : NUMBER;
 }
 
 /** The dot whose receiver the expression is. */
@@ -86,7 +86,7 @@ export function dotOn(expr: Expr): ExprOf<'field' | 'method-call'> | undefined {
 }
 
 /** A type that cannot be named is written as `hole`. */
-export function written(cx: Inference, ty: Ty, hole = NUMBER): string {
+export function typeText(cx: Inference, ty: Ty, hole = NUMBER): string {
   const settled = (part: Ty): Ty => {
     const known = cx.table.shallow(part);
     if (known.kind !== 'variable') return { ...known, args: known.args.map(settled) };
@@ -108,7 +108,7 @@ function parameterFor(cx: Inference, arg: Expr): string {
   const inner = withoutParentheses(arg);
   const isUnknownDot = inner.kind === 'field' && cx.dots.get(inner)?.meaning.kind === 'unknown';
   if (isUnknownDot) return `impl FnOnce(${NUMBER})`;
-  return written(cx, cx.typeOf(arg), 'impl Sized');
+  return typeText(cx, cx.typeOf(arg), 'impl Sized');
 }
 
 function writeFunction(

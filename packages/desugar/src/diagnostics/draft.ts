@@ -28,22 +28,22 @@ export function locateDraft(code: DiagnosticCode, draft: Draft, path: string, so
   const others = related
     .map(({ at, message }) => ({ at: { path, ...at }, message }))
     .filter(({ at }) => sources(at.path))
-    .map(({ at, message }): Label => ({ ...locate(at, sources), message }));
+    .map(({ at, message }): Label => ({ ...sourceRangeOf(at, sources), message }));
   return {
     code,
     level,
     message,
-    labels: [{ ...locate({ ...span, path }, sources), message: label }, ...others],
+    labels: [{ ...sourceRangeOf({ ...span, path }, sources), message: label }, ...others],
     notes,
     fixes: fixes.map(({ message, span, text }) => ({
       message,
-      edits: [{ ...locate({ ...span, path }, sources), text }],
+      edits: [{ ...sourceRangeOf({ ...span, path }, sources), text }],
     })),
   };
 }
 
 /** Adds lines and columns. A place in a file whose text is not at hand is put at its start. */
-export function locate({ path, start, end }: Location, sources: Sources): SourceRange {
+export function sourceRangeOf({ path, start, end }: Location, sources: Sources): SourceRange {
   const index = sources(path);
   const { line, column } = index?.position(start) ?? { line: 1, column: 1 };
   const last = index?.position(end) ?? { line, column };

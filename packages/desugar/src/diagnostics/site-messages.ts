@@ -144,7 +144,7 @@ export function notCalledDraft(finding: NotCalled, text: string): Draft {
 export function cannotAutoboxDraft(finding: CannotAutobox): Draft {
   const { span, name, receiver, method } = finding;
   const definition = definedAt(method);
-  const { cause, ofReceiver, advice } = autoboxRefusal(finding);
+  const { cause, ofReceiver, advice } = wordsForRefusal(finding);
   return {
     message: `cannot autobox the receiver of \`${name}\`: ${cause}`,
     span,
@@ -154,7 +154,7 @@ export function cannotAutoboxDraft(finding: CannotAutobox): Draft {
   };
 }
 
-function autoboxRefusal(finding: CannotAutobox): { cause: string; ofReceiver: string; advice: string } {
+function wordsForRefusal(finding: CannotAutobox): { cause: string; ofReceiver: string; advice: string } {
   const type = `\`${finding.valueType}\``;
   const ofReceiver = `this is a ${type}`;
   switch (finding.reason) {

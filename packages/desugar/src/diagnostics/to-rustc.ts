@@ -1,7 +1,7 @@
 import type { Location } from '../span';
 import { CODE_PREFIX } from './catalogue';
 import type { Diagnostic } from './diagnostic';
-import { locate } from './draft';
+import { sourceRangeOf } from './draft';
 import type { Sources } from './lines';
 import { renderRustc, type RenderOptions } from './render';
 import type { RustcDiagnostic, RustcSpan } from './rustc-json';
@@ -54,7 +54,7 @@ export function renderDiagnostic(
 
 /** A primary span with no label, in rustc's terms. */
 export function rustcSpan(location: Location, sources: Sources): RustcSpan {
-  const { path, start, end, line, column, endLine, endColumn } = locate(location, sources);
+  const { path, start, end, line, column, endLine, endColumn } = sourceRangeOf(location, sources);
   const index = sources(path);
   const text: RustcSpan['text'] = [];
   for (let at = line; index && at <= endLine; at++) {

@@ -1,6 +1,6 @@
 import type { CaptureReason, Definition, Doubt, Explanation } from '../sites/explanation';
 import type { SourceRange } from './diagnostic';
-import { locate } from './draft';
+import { sourceRangeOf } from './draft';
 import type { Sources } from './lines';
 
 /** An explanation in words. Code stands between backticks. */
@@ -79,6 +79,6 @@ function definitionLine(
 ): Omit<WhyLine, 'topic'> {
   const text = `${lead}\`${signature}\` of \`${owner}\``;
   return location
-    ? { text, definedAt: locate(location, sources) }
+    ? { text, definedAt: sourceRangeOf(location, sources) }
     : { text: `${text}, in the standard library` };
 }

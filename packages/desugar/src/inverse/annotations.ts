@@ -16,7 +16,7 @@ export interface WrittenAnnotation {
 }
 
 /** A dot in the respelled code, with the inference that it is part of. */
-export interface Respelled {
+export interface RespelledDot {
   cx: Inference;
   facts: DotFacts;
 }
@@ -39,7 +39,7 @@ export function keepsType(
   written: WrittenAnnotation | undefined,
   { annotation }: Parameter,
   index: number,
-  dot: Respelled | undefined,
+  dot: RespelledDot | undefined,
 ): boolean {
   if (!written) return annotation === undefined;
   if (annotation !== undefined && annotation === written.text) return true;

@@ -2,7 +2,7 @@
 import { replace } from '../rewrite/patch';
 import type { BodyAnalysis } from '../sites/body-sites';
 import { hoistedPart } from '../sites/receiver';
-import { rootOf } from '../sites/spellings/placeholder';
+import { argumentRoot } from '../sites/spellings/placeholder';
 import { mutatesCopy } from '../sites/warnings';
 import { spanOf, type Span } from '../span';
 import type { ExprOf } from '../syntax/ast';
@@ -63,7 +63,7 @@ export function placeholderCandidate(closure: ClosureExpr, cx: Inference): Closu
     return undefined;
   if (hoistedPart(call.kind === 'call' ? call.callee : call.receiver, tokens)) return undefined;
 
-  const holes = call.args.map(rootOf).flatMap((root) => {
+  const holes = call.args.map(argumentRoot).flatMap((root) => {
     const index = names.indexOf(variableName(root) ?? '');
     return index < 0 ? [] : [replace(spanOf(root), `$${index}`)];
   });

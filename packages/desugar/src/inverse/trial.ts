@@ -5,7 +5,7 @@ import { readBody } from '../sites/body-sites';
 import type { Outcome } from '../sites/crate-sites';
 import type { Finding } from '../sites/finding';
 import type { Boxing, Site } from '../sites/site';
-import { keepsType, type Respelled } from './annotations';
+import { keepsType, type RespelledDot } from './annotations';
 import type { BoxCandidate, SugarCandidate, ClosureCandidate, Refusal } from './candidate';
 
 export type RefusedCandidate = readonly [SugarCandidate, Refusal];
@@ -43,7 +43,7 @@ export function failuresOf(
 function differenceOf(
   candidate: SugarCandidate,
   site: Site,
-  dot: Respelled | undefined,
+  dot: RespelledDot | undefined,
 ): Refusal | undefined {
   if (candidate.kind !== 'box') return closureDifference(candidate, site, dot);
   return site.kind === 'autobox' && boxesAlike(candidate, site.boxing) ? undefined : 'context';
@@ -52,7 +52,7 @@ function differenceOf(
 function closureDifference(
   candidate: ClosureCandidate,
   site: Site,
-  dot: Respelled | undefined,
+  dot: RespelledDot | undefined,
 ): Refusal | undefined {
   if (site.kind !== 'method-value' || site.qualified) return 'context';
   if (site.binding || !boxesAlike(candidate, site.boxing)) return 'receiver';
@@ -75,7 +75,7 @@ function boxesAlike(candidate: ClosureCandidate | BoxCandidate, boxing: Boxing |
   return spelled(boxing?.constructors ?? []) === spelled(candidate.constructors);
 }
 
-function whyNoSite(dot: Respelled | undefined): Refusal {
+function whyNoSite(dot: RespelledDot | undefined): Refusal {
   const kind = dot?.facts.meaning.kind;
   return kind === 'field' ? 'field' : kind === 'method' ? 'context' : 'unresolved';
 }

@@ -17,7 +17,7 @@ import { define, isRemovable, type Place } from './place';
 import { openSource } from './source-file';
 import { SourceConst } from './source-functions';
 
-interface Call {
+interface MacroCall {
   item: Item;
   place: Place;
 }
@@ -45,7 +45,7 @@ export function defineMacro(item: Item, place: Place): void {
 
 /** Calls wait here until the macros that they name have been collected. */
 export class MacroQueue {
-  private waiting: Call[] = [];
+  private waiting: MacroCall[] = [];
   private isSettling = false;
   private budget = BUDGET.fixed;
   private readonly makesItems = new Map<MacroDef, boolean>();
@@ -68,7 +68,7 @@ export class MacroQueue {
   }
 
   /** False when the macro is not known, or not yet. */
-  private expand(call: Call): boolean {
+  private expand(call: MacroCall): boolean {
     const { item, place } = call;
     const { tokens } = place.file;
     const { path } = readPlainPath(tokens, item.header);
@@ -116,7 +116,7 @@ export class MacroQueue {
     return true;
   }
 
-  private expandLater(call: Call): void {
+  private expandLater(call: MacroCall): void {
     const wasSettling = this.isSettling;
     this.isSettling = true;
     this.waiting.push(call);
@@ -124,7 +124,7 @@ export class MacroQueue {
     this.isSettling = wasSettling;
   }
 
-  private expandStandard(name: string, { item, place }: Call): boolean {
+  private expandStandard(name: string, { item, place }: MacroCall): boolean {
     const { file, scope } = place;
     const input = file.tokens.inside(macroGroupOf(item));
     if (name === 'include') {

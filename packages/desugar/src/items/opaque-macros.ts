@@ -2,7 +2,7 @@
 import {
   afterAttribute,
   attributesBefore,
-  holdMacro,
+  mayInvokeMacro,
   mayBeMacro,
   someAttributeBefore,
 } from '../syntax/attributes';
@@ -50,7 +50,7 @@ export function addMacroAttributes({ kind, first }: Item, { file: { tokens }, sc
     if (someAttributeBefore(tokens, first, mayBeMacro)) markOpaque(scope);
   } else if (!scope.hasOpaqueItems) {
     // What it adds to types is taken to be for this type alone.
-    scope.hasOpaqueItems = holdMacro(tokens, attributesBefore(tokens, first));
+    scope.hasOpaqueItems = mayInvokeMacro(tokens, attributesBefore(tokens, first));
   }
 }
 

@@ -1,6 +1,6 @@
 import { once } from '../memo';
 import type { Location } from '../span';
-import { derivesIn, holdMacro, isConditional, mayBeMacro, STANDARD_DERIVES } from '../syntax/attributes';
+import { derivesIn, mayInvokeMacro, isConditional, mayBeMacro, STANDARD_DERIVES } from '../syntax/attributes';
 import { unlessTooDeep } from '../syntax/fragment';
 import { parseAdtHeader, parseTypeHeader, type AdtHeader, type VariantNode } from '../syntax/headers';
 import { bareNames } from '../syntax/lowering';
@@ -51,7 +51,7 @@ export class SourceAdt extends SourceItem implements Adt {
 
   /** Whether a derive or attribute from outside std may give it impls or fields. */
   get hasUnknownAttribute(): boolean {
-    return (this.hasMacro ??= holdMacro(this.file.tokens, this.attributes));
+    return (this.hasMacro ??= mayInvokeMacro(this.file.tokens, this.attributes));
   }
 
   /** The names that attributes from outside std are given. They may become fields, or the target of a `Deref`. */

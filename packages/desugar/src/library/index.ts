@@ -1,4 +1,4 @@
-import { locate } from '../diagnostics/draft';
+import { sourceRangeOf } from '../diagnostics/draft';
 import type { Sources } from '../diagnostics/lines';
 import { renderDiagnostic } from '../diagnostics/to-rustc';
 import { expandProject, type ExpandedFile } from '../expansion';
@@ -52,7 +52,7 @@ function resultOf({ path, sites, diagnostics, rewritten }: ExpandedFile, sources
     code: rewritten?.code ?? null,
     map: rewritten?.map({ source: path }) ?? null,
     sites: sites.map((site, index): FoundSite => {
-      const { line, column } = locate({ ...spanOf(site.span), path }, sources);
+      const { line, column } = sourceRangeOf({ ...spanOf(site.span), path }, sources);
       const found = {
         kind: site.kind,
         span: spanOf(site.span),

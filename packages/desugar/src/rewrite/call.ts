@@ -6,7 +6,7 @@ import { argumentListPatches, qualifiedWrapper, selectorPatches } from './qualif
 import { replaceTokens } from './trivia';
 
 /** The plain method call that every sugar comes down to. */
-export interface Call {
+export interface PlainCall {
   /** What goes before the receiver. */
   opening: string;
   /** Everything else. */
@@ -20,7 +20,7 @@ export function callPatches(text: string, site: MethodCallSite): Patch[] {
 }
 
 /** `passed` holds the arguments to write where the site has no argument list of its own. */
-export function callOf(text: string, site: MethodCallSite | MethodValueSite, passed?: string[]): Call {
+export function callOf(text: string, site: MethodCallSite | MethodValueSite, passed?: string[]): PlainCall {
   const { qualified, receiver, span } = site;
   const boxing = boxingWrapper(site.boxing);
   const patches = [

@@ -32,7 +32,7 @@ export interface PlannedClosure {
   capture: CaptureReason;
 }
 
-interface Outline {
+interface ClosureOutline {
   expr: ExprOf<'field' | 'closure'>;
   scope: Scope;
   use: ReceiverUse;
@@ -104,7 +104,7 @@ export function isReservedIn(scope: Scope, name: string): boolean {
   return resolution !== undefined && (resolution === 'unknown' || resolution.kind !== 'fn');
 }
 
-function plan(body: BodyContext, outline: Outline, call: CallPlan): PlannedClosure {
+function plan(body: BodyContext, outline: ClosureOutline, call: CallPlan): PlannedClosure {
   const { cx } = body;
   const { expr, scope, use, isAsyncFn } = outline;
   const ty = cx.typeOf(expr);
@@ -153,13 +153,13 @@ function plan(body: BodyContext, outline: Outline, call: CallPlan): PlannedClosu
 /** What a closure says of its signature, where rustc is not told it. */
 function signatureFor(
   context: SignatureContext,
-  outline: Outline,
+  outline: ClosureOutline,
   plain: MethodValueSite,
   isAsync: boolean,
 ): Partial<ClosurePlan> {
   const { cx } = context;
   const { expr, use, parameters } = outline;
-  const lending = lendingSignature(context, `${isAsync ? 'Async' : ''}${traitOf(cx, outline)}`);
+  const lending = lendingSignature(context, `${isAsync ? 'Async' : ''}${strongestTraitOf(cx, outline)}`);
   if (lending) return { signature: lending, ...(!isAsync && { resultType: undefined }) };
   const lendsOnce = !isAsync && use.lends && use.mutates && !lendsOwnValue(cx, expr, use, plain);
   return {
@@ -177,7 +177,7 @@ function signatureFor(
  */
 function reborrowFor(
   { cx, scope, expectation }: SignatureContext,
-  { expr, use, isAsyncFn }: Outline,
+  { expr, use, isAsyncFn }: ClosureOutline,
   { closure, binding }: MethodValueSite,
   { isAsync, isTold }: Record<'isAsync' | 'isTold', boolean>,
 ): Partial<ClosurePlan> | undefined {
@@ -216,7 +216,7 @@ function keepsFuture(body: BodyContext, site: Expr): boolean {
 
 function captureOf(
   body: BodyContext,
-  { expr, scope, use }: Outline,
+  { expr, scope, use }: ClosureOutline,
 ): Pick<ClosurePlan, 'isMove' | 'bindsPlace'> & { capture: CaptureReason } {
   const { options, edition } = scope.crate.spec;
   const reason = captureReason(body, expr, use.mutates);
@@ -234,14 +234,14 @@ function captureOf(
 /** A plain closure cannot return a future that borrows what it owns, what it changes, or a short-lived argument. */
 function needsAsyncClosure(
   context: SignatureContext,
-  outline: Outline,
+  outline: ClosureOutline,
   site: MethodValueSite,
   isTold: boolean,
 ): boolean {
   const { use, parameters, expr } = outline;
   if (lendsOwnValue(context.cx, expr, use, site)) return true;
   if (isTold) return false;
-  const isShortLived = ({ declared }: Outline['parameters'][number], index: number): boolean =>
+  const isShortLived = ({ declared }: ClosureOutline['parameters'][number], index: number): boolean =>
     !!declared && showsBorrow(declared.ty) && takesAnyLifetime(context, index);
   // What takes it may want a plain closure.
   const isUnknown = context.demand?.kind === 'bound' && !context.demand.params && !reachesVariable(expr);
@@ -257,7 +257,7 @@ function reachesVariable(site: Expr): boolean {
 }
 
 /** The most that the closure can implement. */
-function traitOf(cx: Inference, { use, expr, method }: Outline): 'Fn' | 'FnMut' | 'FnOnce' {
+function strongestTraitOf(cx: Inference, { use, expr, method }: ClosureOutline): 'Fn' | 'FnMut' | 'FnOnce' {
   if (use.borrows) return use.mutates ? 'FnMut' : 'Fn';
   const boxed = method?.boxed && expr.kind === 'field' && cx.dots.get(expr)?.steps[method.boxed.step];
   const taken = boxed ? boxed.ty : (method?.pick.receiver ?? cx.typeOf(receiverOf(expr)));
@@ -267,7 +267,7 @@ function traitOf(cx: Inference, { use, expr, method }: Outline): 'Fn' | 'FnMut' 
 /** Whether the method borrows from a value that the closure owns, and not from behind a reference. */
 function lendsOwnValue(
   cx: Inference,
-  expr: Outline['expr'],
+  expr: ClosureOutline['expr'],
   use: ReceiverUse,
   { closure, binding }: MethodValueSite,
 ): boolean {
@@ -277,7 +277,7 @@ function lendsOwnValue(
   return isOwned && ![...indirectionsOf(cx, projections), ...use.indirections].some(leavesOwner);
 }
 
-function receiverOf(expr: Outline['expr']): Expr {
+function receiverOf(expr: ClosureOutline['expr']): Expr {
   const dot = expr.kind === 'closure' ? expr.body : expr;
   return 'receiver' in dot ? dot.receiver : dot;
 }

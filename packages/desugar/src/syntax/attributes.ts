@@ -90,7 +90,7 @@ export function derivesIn(tokens: Tokens, attributes: readonly Attribute[]): str
 }
 
 /** Whether one of a type's attributes or derives is from outside std. */
-export function holdMacro(tokens: Tokens, attributes: readonly Attribute[]): boolean {
+export function mayInvokeMacro(tokens: Tokens, attributes: readonly Attribute[]): boolean {
   return (
     attributes.some(({ path }) => mayBeMacro(path)) || !derivesIn(tokens, attributes).every(isStandardDerive)
   );

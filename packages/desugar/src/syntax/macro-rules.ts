@@ -49,7 +49,7 @@ export function readRules(tokens: Tokens, open: number): Rule[] {
 }
 
 /** The text that the first matching rule gives, with `crateName` for `$crate`. Nothing when it would pass `maxLength`. */
-export function expandRules(rules: readonly Rule[], call: Call): MacroExpansion | undefined {
+export function expandRules(rules: readonly Rule[], call: Invocation): MacroExpansion | undefined {
   for (const [index, { matcher, template }] of rules.entries()) {
     // To rustc a doc comment is `#[doc = "…"]`, and the lexer has dropped it. So it may decide between rules.
     if (call.hasDocs && countsDocs(matcher)) return undefined;
@@ -63,7 +63,7 @@ export function expandRules(rules: readonly Rule[], call: Call): MacroExpansion 
   return undefined;
 }
 
-interface Call extends Input {
+interface Invocation extends Input {
   input: Range;
   crateName: string;
   maxLength: number;
@@ -96,7 +96,7 @@ class Writer {
   private bringsImpl?: boolean;
 
   constructor(
-    private readonly call: Call,
+    private readonly call: Invocation,
     private readonly captures: Captures,
   ) {}
 

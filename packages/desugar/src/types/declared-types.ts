@@ -112,7 +112,8 @@ export class DeclaredTypes {
       tokens.at(open) === '{' ? 'type' : 'value',
     );
     if (resolved?.rest === path.segments.length) return this.calleeOf(resolved.resolution);
-    const type = resolved?.rest === path.segments.length - 1 ? typeOfItem(resolved.resolution) : undefined;
+    const type =
+      resolved?.rest === path.segments.length - 1 ? declaredTypeOf(resolved.resolution) : undefined;
     return type && this.associated(type, tokens.name(nameAt));
   }
 
@@ -200,7 +201,7 @@ export class DeclaredTypes {
       // Without the arguments, the impl's header need not be parsed.
       const needsArguments = tokens.isDot(at + 3) || tokens.at(at + 3) === '(';
       if (head === 'unknown') return UNKNOWN;
-      return head instanceof SourceAdt && !needsArguments ? typeOfItem(head) : impl?.selfTy;
+      return head instanceof SourceAdt && !needsArguments ? declaredTypeOf(head) : impl?.selfTy;
     }
     if (this.hasItems || !tokens.isName(at)) return undefined;
     const binding = this.bindingAt(at);
@@ -256,16 +257,16 @@ export class DeclaredTypes {
     member.owner.selfTy.args.forEach(
       (arg, index) => arg.kind === 'param' && substitution.set(arg.param, argAt(type, index)),
     );
-    return signatureOf(member, substitution);
+    return calleeOfFn(member, substitution);
   }
 
   private calleeOf(item: Resolution, given?: Ty): Callee | undefined {
     if (item === 'unknown') return UNKNOWN_CALLEE;
-    if (item.kind === 'fn') return signatureOf(item, new Map());
+    if (item.kind === 'fn') return calleeOfFn(item, new Map());
     const variant = item.kind === 'adt' && !item.isEnum ? item.variants[0] : item;
     if (variant?.kind !== 'variant') return undefined;
     return {
-      result: given ?? typeOfItem(variant.adt)!,
+      result: given ?? declaredTypeOf(variant.adt)!,
       param: (key) => variant.fields.find(({ name }) => name === String(key))?.ty,
     };
   }
@@ -286,14 +287,14 @@ function isUnknown(ty: Ty): boolean {
   return ty.kind === 'ref' ? isUnknown(argAt(ty, 0)) : ty.kind === 'unknown';
 }
 
-function typeOfItem(item: Def | 'unknown'): Ty | undefined {
+function declaredTypeOf(item: Def | 'unknown'): Ty | undefined {
   if (item === 'unknown' || (item.kind !== 'adt' && item.kind !== 'alias')) return undefined;
   return item.kind === 'alias'
     ? item.ty
     : { kind: 'adt', def: item, args: item.generics.params.map(paramTy) };
 }
 
-function signatureOf({ signature, isUnstable }: Fn, substitution: Map<TypeParam, Ty>): Callee | undefined {
+function calleeOfFn({ signature, isUnstable }: Fn, substitution: Map<TypeParam, Ty>): Callee | undefined {
   if (signature.isAsync || isUnstable) return undefined;
   return {
     result: substitute(signature.result, substitution),

@@ -45,7 +45,11 @@ export function markOf(overlay: Overlay, marked: RustcSpan): SiteMark | undefine
   const root = /^[(*&]*(?:mut )?([\w#]+)[\w.)]*$/.exec(shown.code.slice(span.start, span.end))?.[1];
   const variable = isGenerated ? variablesOf(site).find(({ name }) => name === root) : undefined;
   return {
-    ...{ marked, site, isGenerated, text: shown.text, code: shown.code.slice(whole.start, whole.end) },
+    marked,
+    site,
+    isGenerated,
+    text: shown.text,
+    code: shown.code.slice(whole.start, whole.end),
     original: variable?.span ?? originalSpan(shown.edits, span),
     span: { start: span.start - whole.start, end: span.end - whole.start },
     variable,

@@ -39,7 +39,10 @@ export function restoreDiagnostic(
     const place = overlay.locate(span);
     const { expansion, label, is_primary, suggested_replacement, suggestion_applicability } = span;
     const kept = {
-      ...{ is_primary, suggested_replacement, suggestion_applicability, file_name: path },
+      is_primary,
+      suggested_replacement,
+      suggestion_applicability,
+      file_name: path,
       label: label && reword(label, span),
       expansion: expansion && {
         ...expansion,

@@ -1,7 +1,8 @@
 // Takes what only the expansion has out of rustc's sentences.
 import {
   createSources,
-  locate,
+  LineIndex,
+  sourceRangeOf,
   originalSpan,
   variablesOf,
   withoutVariable,
@@ -44,16 +45,13 @@ function withClosuresRestored(overlay: Overlay, { spans }: RustcDiagnostic, word
     const inFile = spans.find(({ file_name }) => `/${file_name}`.endsWith(path.replace(/^\/?/, '/')));
     const shown = inFile && overlay.locate(inFile)?.shown;
     if (!shown?.edits.length) return whole;
-    const lines = shown.code.split('\n');
-    const offsetOf = (line = '', column = ''): number =>
-      [...lines.slice(0, +line - 1), [...(lines[+line - 1] ?? '')].slice(0, +column - 1).join('')].join('\n')
-        .length;
+    const index = new LineIndex(shown.code);
+    const offsetOf = (line = '', column = ''): number | undefined =>
+      index.offset({ line: +line, column: +column });
     const start = offsetOf(numbers[0], numbers[1]);
-    const span = originalSpan(shown.edits, {
-      start,
-      end: numbers[2] ? offsetOf(numbers[2], numbers[3]) : start + 1,
-    });
-    const { line, column, endLine, endColumn } = locate(
+    if (start === undefined) return whole;
+    const span = originalSpan(shown.edits, { start, end: offsetOf(numbers[2], numbers[3]) ?? start + 1 });
+    const { line, column, endLine, endColumn } = sourceRangeOf(
       { path, ...span },
       createSources(() => shown.text),
     );

@@ -7,6 +7,10 @@ function wordsIn({ message, spans, children }: RustcDiagnostic): string {
   return [message, ...spans.map(({ label }) => label ?? ''), ...children.map(wordsIn)].join('\n');
 }
 
+function firstTypeIn(errors: readonly RustcDiagnostic[], pattern: RegExp): string {
+  return errors.flatMap(({ message }) => pattern.exec(message)?.[0] ?? [])[0] ?? '_';
+}
+
 function suggestionsIn({ children }: RustcDiagnostic): RustcSpan[] {
   return children.flatMap(({ spans }) => spans).filter((span) => span.suggested_replacement);
 }
@@ -85,7 +89,7 @@ export function expectsFunction(error: RustcDiagnostic): boolean {
   );
 }
 
-export function isUnsized({ message }: RustcDiagnostic): boolean {
+export function rejectsUnsized({ message }: RustcDiagnostic): boolean {
   return message.startsWith('the size for values');
 }
 
@@ -114,9 +118,9 @@ export function similarSignatureIn(error: RustcDiagnostic, name: string): RustcS
   return help?.spans.find((span) => span.suggested_replacement === null);
 }
 
-/** The receiver's type, by an error about a field. */
-export function receiverTypeIn({ message }: RustcDiagnostic): string | undefined {
-  return (/ on type `(.*)`$/.exec(message) ?? /^`(.*)` is a primitive/.exec(message))?.[1];
+/** The receiver's type, by the first error about a field. `_` where there is none. */
+export function receiverTypeIn(errors: readonly RustcDiagnostic[]): string {
+  return firstTypeIn(errors, /(?<= on type `).*(?=`$)|(?<=^`).*(?=` is a primitive)/);
 }
 
 // Errors about a closure
@@ -234,12 +238,12 @@ export function expectedDataIn(error: RustcDiagnostic): string | undefined {
 }
 
 /** The type that a question passed to a bound which nothing meets. */
-export function revealedTypeIn({ message }: RustcDiagnostic): string | undefined {
-  return /^the trait bound `(.*): \S+` is not satisfied/.exec(message)?.[1];
+export function revealedTypeIn(errors: readonly RustcDiagnostic[]): string {
+  return firstTypeIn(errors, /(?<=^the trait bound `).*(?=: \S+` is not satisfied)/);
 }
 
 /** What a future gives. Any other type stays as it is. */
-export function outputOf(type: string): string {
+export function futureOutputOf(type: string): string {
   return /^impl [\w:]*Future<Output = (.*)>/.exec(type)?.[1] ?? type;
 }
 

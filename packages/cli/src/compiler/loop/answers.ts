@@ -78,10 +78,14 @@ function takeRival(file: FileState, dot: FileDot, answer: ErrorsByKey): boolean 
   if (verdict === 'method') return addRewrite(file, site);
 
   const { span, name, expression } = dot;
-  const typeIn = (key: string): string =>
-    answer(key).flatMap((error) => receiverTypeIn(error) ?? [])[0] ?? '_';
-  const owner = typeIn('owner');
-  const field: Definition = { kind: 'field', name, owner, signature: `${name}: ${typeIn('field')}` };
+
+  const owner = receiverTypeIn(answer('owner'));
+  const field: Definition = {
+    kind: 'field',
+    name,
+    owner,
+    signature: `${name}: ${receiverTypeIn(answer('field'))}`,
+  };
   const method: Definition = { kind: 'method', name, owner, signature: `fn ${name}(…)` };
   const methodParameters = site.closure.parameters.map((parameter) => parameter.name);
   addFinding(file, {

@@ -16,7 +16,7 @@ import { hasCode } from '../errors/json';
 import {
   arityIn,
   definitionIn,
-  isUnsized,
+  rejectsUnsized,
   namesMethod,
   receiverTypeIn,
   similarSignatureIn,
@@ -101,11 +101,11 @@ export function takeDeclaration(
     const declaration = declarationOf(round, [definitionIn(call), similar[0]]);
     if (!declaration?.takesPointer) continue;
 
-    const valueType = answer(`type${index}`).flatMap((error) => receiverTypeIn(error) ?? [])[0] ?? '_';
+    const valueType = receiverTypeIn(answer(`type${index}`));
     const refusal = autoboxRefusal(file.options, {
       pointers,
       isAnnotated: declaration.isAnnotated || hasAnnotatedImpl(round.crate, declaration, dot.name, valueType),
-      isSized: !errors.some(isUnsized),
+      isSized: !errors.some(rejectsUnsized),
       // Where there is no `*`, the borrow checker has the last word: see `refuseMovedReceiver`.
       isMovable: derefs === 0 || answer(`copy${index}`).length === 0,
     });

@@ -1,6 +1,7 @@
 // Finds the generated closures that an error may be about, and how its spans lie to each.
 import {
   contains,
+  LineIndex,
   touches,
   type MethodValueSite,
   type RustcDiagnostic,
@@ -59,7 +60,7 @@ export function blamesOf(round: Round, error: RustcDiagnostic): Blame[] {
     // A bound may be marked before its closure: at a return type, or at the `{}` of `println!`.
     if (hasCode(error, 'E0271', 'E0631') || generalParametersIn(error))
       reach.end = Math.max(reach.end, section.end);
-    const named = closuresNamedIn(error).map((place) => offsetOf(shown.code, place));
+    const named = closuresNamedIn(error).flatMap((place) => new LineIndex(shown.code).offset(place) ?? []);
     return shown.expansions.flatMap(({ site, span }) => {
       const rewrite = site.kind === 'method-value' && touches(site.span, reach) && rewriteAt(file, site);
       if (!rewrite || rewrite.site.kind !== 'method-value') return [];
@@ -113,10 +114,4 @@ function isWrittenBy({ span }: MethodValueSite, { edits }: ShownSpan['shown'], o
       generated.start <= offset &&
       offset < generated.end,
   );
-}
-
-function offsetOf(code: string, { line, column }: { line: number; column: number }): number {
-  const lines = code.split('\n', line);
-  const last = [...lines.pop()!].slice(0, column - 1).join('');
-  return [...lines, last].join('\n').length;
 }

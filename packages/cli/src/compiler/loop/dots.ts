@@ -76,7 +76,11 @@ export function dotAt(file: FileWithOptions, offset: number): FileDot | undefine
   const written = file.text.slice(span.start, span.end);
   const kind = position.kind === 'called' ? 'call' : position.kind;
   return {
-    ...{ span, expression, receiver, syntax, written },
+    span,
+    expression,
+    receiver,
+    syntax,
+    written,
     name: written.replace(/^r#/, ''),
     use:
       position.kind === 'not-called'

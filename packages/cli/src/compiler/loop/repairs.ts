@@ -59,11 +59,10 @@ export function takeTypes(file: FileState, dot: FileDot, cause: string, answer: 
   const rewrite = rewriteAt(file, dot);
   if (rewrite?.site.kind !== 'method-value') return false;
   const { site } = rewrite;
-  const typeAt = (key: string): string =>
-    answer(key).flatMap((error) => revealedTypeIn(error) ?? [])[0] ?? '_';
+  const typeAt = (index: number): string => revealedTypeIn(answer(`type${index}`));
   rewrite.types = {
-    parameters: site.closure.parameters.map((_, index) => typeAt(`type${index}`)),
-    result: typeAt(`type${site.closure.parameters.length}`),
+    parameters: site.closure.parameters.map((_, index) => typeAt(index)),
+    result: typeAt(site.closure.parameters.length),
   };
   return applyRepair({ file, rewrite, site }, annotated(site, rewrite.types.parameters), cause);
 }

@@ -8,7 +8,7 @@ import {
   generalParametersIn,
   importIn,
   mayNotLiveLongEnough,
-  outputOf,
+  futureOutputOf,
   wantsAnyLifetime,
   wantsAsyncClosure,
   wantsLaxerBound,
@@ -68,7 +68,7 @@ export function dropAnnotations(blame: Blame): Repair | undefined {
 export function lendArgument(blame: Blame): Repair | undefined {
   const { parameters, isAsync, signature } = blame.site.closure;
   const found = blame.rewrite.types?.result ?? '_';
-  const result = borrowsOf(isAsync ? outputOf(found) : found);
+  const result = borrowsOf(isAsync ? futureOutputOf(found) : found);
   const fits = mayNotLiveLongEnough(blame.error) && isMarked(blame, 'head', 'inside') && result !== '_';
   if (!fits || !parameters.some(({ annotation }) => annotation)) return undefined;
   const inputs = parameters.map(({ annotation: type = '_' }, index) => {

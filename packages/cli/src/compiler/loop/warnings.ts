@@ -22,7 +22,7 @@ export function askWhatIsHidden(file: FileState, dot: FileDot, site: Site): void
 
 /** `let mut add = model.borrow_mut().push;` */
 export function takeGuard(file: FileState, dot: FileDot, guard: FileDot['span'], answer: ErrorsByKey): void {
-  const [, path, guardType] = /^((?:\w+::)*)(\w+)<'/.exec(typeIn(answer)) ?? [];
+  const [, path, guardType] = /^((?:\w+::)*)(\w+)<'/.exec(receiverTypeIn(answer('type'))) ?? [];
   if (guardType && isGuard(guardType, /^(?:$|std::|core::)/.test(path!)))
     warn(file, dot, { code: 'held-guard', guard, guardType });
 }
@@ -31,7 +31,9 @@ export function takeGuard(file: FileState, dot: FileDot, guard: FileDot['span'],
 export function takeCopy(file: FileState, dot: FileDot, answer: ErrorsByKey): void {
   const signatures = answer('misspelled').map((error) => textOf(similarSignatureIn(error, dot.name)));
   const mutates = signatures.some((signature) => /\(\s*&(?:'\w+ )?mut self\b/.test(signature));
-  const isCopy = !answer('copy').some((error) => hasCode(error, 'E0277')) && !typeIn(answer).startsWith('&');
+  const isCopy =
+    !answer('copy').some((error) => hasCode(error, 'E0277')) &&
+    !receiverTypeIn(answer('type')).startsWith('&');
   const laterUse = dot.syntax.laterUse();
   const isByOption = file.options.capture === 'move' && !dot.syntax.isKept();
   if (mutates && isCopy && laterUse) warn(file, dot, { code: 'copied-receiver', laterUse, isByOption });
@@ -52,8 +54,4 @@ function warn(file: FileState, dot: FileDot, details: Details): void {
   const { span, name, expression } = dot;
   if (rewrite?.site.kind === 'method-value')
     rewrite.site = { warning: { ...details, span, name, expression }, ...rewrite.site };
-}
-
-function typeIn(answer: ErrorsByKey): string {
-  return answer('type').flatMap((error) => receiverTypeIn(error) ?? [])[0] ?? '';
 }

@@ -64,7 +64,7 @@ const TOO_MANY = `(${Array(17).fill('()').join(',')})`;
 /** This reaches the pointers whatever is in scope, with or without std. */
 const ALLOC = '__dotsugar_alloc';
 
-export function statementsOf(question: DotQuestion): Record<string, string> {
+export function statementsFor(question: DotQuestion): Record<string, string> {
   const { name } = question;
   const receiver = `(${RECEIVER})`;
   switch (question.kind) {

@@ -13,7 +13,7 @@ import {
   type Snippet,
   type Span,
 } from '@dotsugar/desugar';
-import { CLOSURE, NO_ATTRIBUTE, RECEIVER, statementsOf, type DotQuestion, type Question } from './questions';
+import { CLOSURE, NO_ATTRIBUTE, RECEIVER, statementsFor, type DotQuestion, type Question } from './questions';
 
 /** Probes set this, so a question under it costs a real build nothing. */
 export const PROBE_CFG = 'dotsugar_probe';
@@ -117,7 +117,7 @@ function dotSplices(shown: ShownFile, question: DotQuestion, isForOthers: boolea
   let text = followsClosure ? '; ' : `(${isBehindPointer ? '*' : ''}{ `;
   text += `${isForOthers ? `#[cfg(${PROBE_CFG})] ` : ''}{ `;
   const statements: Record<string, Span> = {};
-  for (const [key, statement] of Object.entries(statementsOf(question))) {
+  for (const [key, statement] of Object.entries(statementsFor(question))) {
     const whole = statement.split(RECEIVER).join(copy);
     const isPath = question.kind === 'as-written' && question.form === 'path';
     const counted = isPath ? whole : statement.slice(statement.lastIndexOf(RECEIVER) + 1);

@@ -32,15 +32,13 @@ export async function checkStandalone(
   if (run) requireVerdict(run);
   const { cwd, root, rootText, routes } = overlay.location;
   return {
-    ...{
-      cwd,
-      root,
-      rootText,
-      routes: [...routes],
-      check,
-      read: [...crate.files.keys()],
-      isTest: check.flags.includes('--test'),
-    },
+    cwd,
+    root,
+    rootText,
+    routes: [...routes],
+    check,
+    read: [...crate.files.keys()],
+    isTest: check.flags.includes('--test'),
     metadata: metadataOf(overlay, valuesOf(parseArguments(check.flags), '--crate-name')[0] ?? ''),
     ...resultOf(crate, run),
   };

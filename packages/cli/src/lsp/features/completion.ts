@@ -8,12 +8,12 @@ import type {
 } from 'vscode-languageserver-protocol';
 import { mapEdits } from '../mapping/edits';
 import { unlessWithheld } from '../mapping/messages';
-import { shapeOf } from '../text/shapes';
+import { skeletonOf } from '../text/shapes';
 import type { Request } from './request';
 
 const VARIABLE = 6;
 
-export async function completions(request: Request<CompletionParams>): Promise<unknown> {
+export async function completion(request: Request<CompletionParams>): Promise<unknown> {
   const { mirror, params } = request;
   const result = await request.ask<CompletionList | CompletionItem[] | null>();
   if (!result || !mirror) return result;
@@ -48,7 +48,7 @@ export function signatureHelp(request: Request<SignatureHelpParams>): Promise<un
   const offset = mirror?.user.offsetAt(params.position) ?? 0;
   const wrapped = mirror?.sites.find(({ site }) => {
     if (site.kind === 'attribute' || !contains(site.receiver, { start: offset, end: offset })) return false;
-    return !/[([{]$/.test(shapeOf(mirror.user.slice({ start: site.receiver.start, end: offset })));
+    return !/[([{]$/.test(skeletonOf(mirror.user.slice({ start: site.receiver.start, end: offset })));
   });
   return request.ask(wrapped && { ...params, position: mirror!.shown.positionAt(wrapped.shown.start) });
 }

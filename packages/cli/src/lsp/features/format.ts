@@ -7,7 +7,7 @@ import { editsBetween } from '../text/changes';
 import type { Request } from './request';
 
 /** rust-analyzer would format the expansion, whose lines are longer. So the command is given the user's text. */
-export async function format(request: Request<DocumentFormattingParams>): Promise<TextEdit[] | null> {
+export async function formatting(request: Request<DocumentFormattingParams>): Promise<TextEdit[] | null> {
   const { document, mirror, session } = request;
   if (!document || !mirror?.sites.length) return request.ask();
   const [program = '', ...args] = formatCommandOf(session.settings);

@@ -1,4 +1,4 @@
-import { contains, type Site } from '@dotsugar/desugar';
+import { boxingWrapper, contains, type Site } from '@dotsugar/desugar';
 import type { InlayHint, InlayHintParams, Position } from 'vscode-languageserver-protocol';
 import { unlessWithheld } from '../mapping/messages';
 import type { Mirror } from '../mapping/mirror';
@@ -56,13 +56,14 @@ function hintsFor(site: Site): (Omit<InlayHint, 'position'> & { offset: number }
   if (site.kind === 'attribute') return [];
   const { boxing, receiver, span } = site;
   const isMove = site.kind === 'method-value' && site.closure.isMove;
-  const names = boxing?.constructors.map((name) => name.trim().split('::').slice(-2).join('::')) ?? [];
+  const constructors = boxing?.constructors.map((name) => name.trim().split('::').slice(-2).join('::')) ?? [];
+  const { before, after } = boxingWrapper(boxing && { ...boxing, constructors, reusesParentheses: false });
   return [
     ...(isMove ? [{ offset: span.start, label: 'move', paddingRight: true }] : []),
     ...(boxing
       ? [
-          { offset: receiver.start, label: `${names.join('(')}(${'*'.repeat(boxing.derefs)}` },
-          { offset: receiver.end, label: ')'.repeat(names.length) },
+          { offset: receiver.start, label: before },
+          { offset: receiver.end, label: after },
         ]
       : []),
   ];

@@ -1,7 +1,7 @@
 // The requests that need more than their positions mapped.
 import { codeActions, resolveCodeAction } from './actions';
-import { completions, resolveCompletion, signatureHelp, whileTyping } from './completion';
-import { format } from './format';
+import { completion, resolveCompletion, signatureHelp, whileTyping } from './completion';
+import { formatting } from './format';
 import { inlayHints, resolveInlayHint } from './hints';
 import { hover } from './hover';
 import { prepareRename, rename } from './rename';
@@ -16,10 +16,10 @@ export const HANDLERS: Record<string, (request: Request<never>) => Promise<unkno
   'inlayHint/resolve': resolveInlayHint,
   'rust-analyzer/viewSyntaxTree': syntaxTree,
   'textDocument/codeAction': codeActions,
-  'textDocument/completion': completions,
+  'textDocument/completion': completion,
   'textDocument/diagnostic': pullDiagnostics,
   'textDocument/foldingRange': foldingRanges,
-  'textDocument/formatting': format,
+  'textDocument/formatting': formatting,
   'textDocument/hover': hover,
   'textDocument/inlayHint': inlayHints,
   'textDocument/onTypeFormatting': whileTyping,

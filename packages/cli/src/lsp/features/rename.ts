@@ -8,7 +8,7 @@ import type {
 } from 'vscode-languageserver-protocol';
 import { readIfPresent } from '../../project/paths';
 import { mapWorkspaceEdit } from '../mapping/messages';
-import type { Dot } from '../resolver/protocol';
+import type { EditedDot } from '../resolver/protocol';
 import { Text } from '../text/positions';
 import { nameOffsetOf } from '../text/shapes';
 import { REQUEST_FAILED, type Request } from './request';
@@ -43,7 +43,7 @@ export async function rename(request: Request<RenameParams>): Promise<WorkspaceE
     }),
   );
   const dots = [...snapshot.documents.values()].flatMap(({ path, mirror }) =>
-    mirror.sites.flatMap(({ site }): (Dot & { method: string; line: number })[] => {
+    mirror.sites.flatMap(({ site }): (EditedDot & { method: string; line: number })[] => {
       if (site.kind === 'attribute') return [];
       const at = nameOffsetOf(site, mirror.user.content);
       const changes = replacements.get(path)?.changes ?? [];

@@ -2,7 +2,7 @@ import type { CancellationToken } from 'vscode-jsonrpc/node';
 import type { Document, Snapshot } from '../documents';
 import { toAnalyzer, toEditor, uriIn } from '../mapping/messages';
 import type { Mirror } from '../mapping/mirror';
-import type { Session } from '../session';
+import type { EditorSession } from '../session';
 
 /** The protocol's code for an error whose message is for the user. */
 export const REQUEST_FAILED = -32803;
@@ -15,7 +15,7 @@ export class Request<Params> {
   readonly mirror: Mirror | undefined;
 
   constructor(
-    readonly session: Session,
+    readonly session: EditorSession,
     readonly method: string,
     readonly params: Params,
     private readonly token: CancellationToken,

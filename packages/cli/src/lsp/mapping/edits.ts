@@ -19,7 +19,7 @@ import {
   nameOffsetOf,
   needsItsWrapper,
   NAME,
-  shapeOf,
+  skeletonOf,
   standsBetween,
   withoutSpace,
 } from '../text/shapes';
@@ -206,7 +206,7 @@ function leavesStanding(mirror: Mirror, { site, shown }: ShownSite<DotSite>, cha
   const before = mirror.user.slice(part);
   const after = applyReplacements(before, [{ start: start - part.start, end: end - part.start, text }]);
   // `Box::new(a + b).end()` is not `a + b.end()`.
-  return shapeOf(after) === shapeOf(before) || (part === site.receiver && bindsTightly(after));
+  return skeletonOf(after) === skeletonOf(before) || (part === site.receiver && bindsTightly(after));
 }
 
 /** The user's text, without the dot and the name of each site. */

@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { Worker } from 'node:worker_threads';
 import { installedPath } from '../../install';
-import type { Call, Calls, Report } from './protocol';
+import type { ResolverCall, ResolverCalls, ResolverReport } from './protocol';
 
 const HOLD_MS = 80;
 
@@ -9,7 +9,7 @@ const HOLD_MS = 80;
 setFlagsFromString('--heap-growing-percent=30');
 
 /** The resolvers, in a thread of their own, so that no message of the editor's waits while a crate is collected. */
-export class Resolver {
+export class ResolverClient {
   readonly #worker = new Worker(installedPath('dist/lsp-resolver.js'), {
     resourceLimits: { maxYoungGenerationSizeMb: 24, stackSizeMb: 8 },
   });
@@ -20,8 +20,8 @@ export class Resolver {
   /** The process group of the check that runs. */
   check: number | undefined;
 
-  constructor(onReport: (report: Exclude<Report, { kind: 'answer' | 'checking' }>) => void) {
-    this.#worker.on('message', (report: Report) => {
+  constructor(onReport: (report: Exclude<ResolverReport, { kind: 'answer' | 'checking' }>) => void) {
+    this.#worker.on('message', (report: ResolverReport) => {
       if (report.kind === 'checking') return void (this.check = report.group);
       if (report.kind !== 'answer') return onReport(report);
       this.#waiting.get(report.id)?.(report.result);
@@ -50,14 +50,14 @@ export class Resolver {
   }
 
   /** Gives nothing where the resolver has failed. */
-  call<Name extends keyof Calls>(
+  call<Name extends keyof ResolverCalls>(
     name: Name,
-    ...args: Parameters<Calls[Name]>
-  ): Promise<ReturnType<Calls[Name]> | undefined> {
+    ...args: Parameters<ResolverCalls[Name]>
+  ): Promise<ReturnType<ResolverCalls[Name]> | undefined> {
     this.#release();
     if (this.#hasStopped) return Promise.resolve(undefined);
     const id = this.#nextId++;
-    this.#worker.postMessage({ id, name, args } satisfies Call);
+    this.#worker.postMessage({ id, name, args } satisfies ResolverCall);
     return new Promise((resolve) => this.#waiting.set(id, resolve as (result: unknown) => void));
   }
 

@@ -2,7 +2,7 @@
 import { dirname, join } from 'node:path';
 import type { CrateSpec } from '@dotsugar/desugar';
 import { cratesOf, openDisk, standaloneCrate, targetsOf, type Package } from '../../project';
-import { pathDependenciesOf } from '../../project/crates';
+import { isBuiltAsDependency, pathDependenciesOf } from '../../project/crates';
 import { MANIFEST } from '../../project/manifest';
 import { ancestorsOf, entriesOf, isFile, isInside, realPathOf } from '../../project/paths';
 
@@ -23,9 +23,7 @@ export class Crates {
     );
     const members = [...roots].flatMap((root) => packages.packagesOf(root));
     const outside = pathDependenciesOf(packages, members);
-    const libraries = targetsOf(outside).filter(({ target }) =>
-      /^(?:lib|proc-macro|build-script)$/.test(target.kind),
-    );
+    const libraries = targetsOf(outside).filter(isBuiltAsDependency);
     this.workspaces = [...roots].map(({ folder }) => folder);
     this.#packages = [...members, ...outside];
     // rust-analyzer does not look into doc tests.

@@ -17,7 +17,7 @@ export interface ResolverSettings {
 }
 
 /** A site as it would stand after an edit. */
-export interface Dot {
+export interface EditedDot {
   path: string;
   /** Of the method's name. */
   offset: number;
@@ -25,7 +25,7 @@ export interface Dot {
 }
 
 /** Each is answered after the edits that were sent before it. */
-export interface Calls {
+export interface ResolverCalls {
   configure(settings: ResolverSettings): void;
   /** `text` is absent when the editor closes the file. */
   edit(path: string, text: string | undefined): void;
@@ -36,16 +36,16 @@ export interface Calls {
   renamed(from: string, to: string): void;
   respelling(path: string, text: string, offset: number): Respelling | undefined;
   /** The first of the dots that would no longer be sugar if the files had these texts. */
-  lostAmong(dots: Dot[], texts: Map<string, string>): Dot | undefined;
+  lostAmong(dots: EditedDot[], texts: Map<string, string>): EditedDot | undefined;
 }
 
-export interface Call {
+export interface ResolverCall {
   id: number;
-  name: keyof Calls;
+  name: keyof ResolverCalls;
   args: unknown[];
 }
 
-export type Report =
+export type ResolverReport =
   | { kind: 'answer'; id: number; result: unknown }
   | { kind: 'resolved'; file: ResolvedText }
   /** The process group of the check that runs, if one does. */

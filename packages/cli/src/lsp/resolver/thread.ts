@@ -8,20 +8,20 @@ import { hashOf } from '../../hash';
 import { isFile, readIfPresent } from '../../project/paths';
 import { cargoCommand } from '../settings';
 import { Crates, manifestFoldersFor } from './crates';
-import type { Call, Calls, CheckResult, Report, ResolverSettings } from './protocol';
+import type { ResolverCall, ResolverCalls, CheckResult, ResolverReport, ResolverSettings } from './protocol';
 import { Watcher } from './watch';
-import { Workspace } from './workspace';
+import { LiveWorkspace } from './workspace';
 
 const PAUSE_MS = 600;
 /** rust-analyzer's own check after a save takes cargo's lock first, and ours then finds the work done. */
 const CHECK_DELAY_MS = 300;
 
-export class ResolverThread implements Calls {
-  readonly #workspace = new Workspace((file) => this.#report({ kind: 'resolved', file }));
+export class ResolverThread implements ResolverCalls {
+  readonly #workspace = new LiveWorkspace((file) => this.#report({ kind: 'resolved', file }));
   readonly #watcher = new Watcher((path) => this.changedOnDisk(path));
   /** Of the files as they were last seen on disk. One save is reported several times. */
   readonly #hashes = new Map<string, string>();
-  readonly #questions: Call[] = [];
+  readonly #questions: ResolverCall[] = [];
   readonly #whenSettled: (() => void)[] = [];
   readonly #problems = new Set<string>();
   #settings: ResolverSettings = { folders: [] };
@@ -34,7 +34,7 @@ export class ResolverThread implements Calls {
   #isCheckQueued = false;
 
   constructor(private readonly port: MessagePort) {
-    port.on('message', (call: Call) => {
+    port.on('message', (call: ResolverCall) => {
       if (['configure', 'edit', 'changedOnDisk'].includes(call.name)) this.#answer(call);
       else this.#questions.push(call);
       this.#wake();
@@ -69,11 +69,11 @@ export class ResolverThread implements Calls {
     if (path !== undefined) this.#workspace.settle(path);
   }
 
-  renamed: Calls['renamed'] = (...args) => this.#workspace.renamed(...args);
+  renamed: ResolverCalls['renamed'] = (...args) => this.#workspace.renamed(...args);
 
-  respelling: Calls['respelling'] = (...args) => this.#workspace.respelling(...args);
+  respelling: ResolverCalls['respelling'] = (...args) => this.#workspace.respelling(...args);
 
-  lostAmong: Calls['lostAmong'] = (...args) => this.#workspace.lostAmong(...args);
+  lostAmong: ResolverCalls['lostAmong'] = (...args) => this.#workspace.lostAmong(...args);
 
   #load(): void {
     this.#mustLoad = false;
@@ -140,7 +140,7 @@ export class ResolverThread implements Calls {
     });
   }
 
-  #answer({ id, name, args }: Call): void {
+  #answer({ id, name, args }: ResolverCall): void {
     const result = this.#attempt(() => (this[name] as (...given: unknown[]) => unknown)(...args));
     this.#report({ kind: 'answer', id, result });
   }
@@ -164,7 +164,7 @@ export class ResolverThread implements Calls {
     this.#problems.add(message);
   }
 
-  #report(report: Report): void {
+  #report(report: ResolverReport): void {
     this.port.postMessage(report);
   }
 }

@@ -21,7 +21,7 @@ import { editsBetween } from '../text/changes';
 import { Crates } from './crates';
 import { mendDelimiters } from './delimiters';
 import { KnownFile, type Renames } from './known-file';
-import type { CheckResult, Dot, ResolvedText } from './protocol';
+import type { CheckResult, EditedDot, ResolvedText } from './protocol';
 
 /** An analysis, with the text that it has collected each file from. */
 interface Collected {
@@ -29,7 +29,7 @@ interface Collected {
   texts: Map<string, string>;
 }
 
-export class Workspace {
+export class LiveWorkspace {
   crates = new Crates([]);
   readonly #open = new Map<string, string>();
   readonly #files = new Map<string, KnownFile>();
@@ -126,7 +126,7 @@ export class Workspace {
     return this.#open.get(path) === text ? this.#viewOf(path, text)?.respelling(offset) : undefined;
   }
 
-  lostAmong(dots: readonly Dot[], texts: ReadonlyMap<string, string>): Dot | undefined {
+  lostAmong(dots: readonly EditedDot[], texts: ReadonlyMap<string, string>): EditedDot | undefined {
     this.#collected = undefined;
     const { analysis, texts: read } = this.#collect(texts);
     return dots.find(({ path, offset, isBoxed }) => {

@@ -9,7 +9,7 @@ import {
   type Span,
 } from '@dotsugar/desugar';
 import { editsBetween } from './changes';
-import { NAME, shapeOf, standsBetween, withoutSpace } from './shapes';
+import { NAME, skeletonOf, standsBetween, withoutSpace } from './shapes';
 
 /** How much of the text on each side of a site is looked at. */
 const NEIGHBOURHOOD = 40;
@@ -86,9 +86,9 @@ function essenceOf(site: Site, text: string): string {
   const rest = withoutSpace(slice({ start: receiver.end, end: span.end }));
   const bound = site.kind === 'method-value' && site.binding ? site.binding.span : receiver;
   return JSON.stringify([
-    [receiver, bound].map((part) => shapeOf(slice(part))),
+    [receiver, bound].map((part) => skeletonOf(slice(part))),
     rest.split('(')[0]!.replace(NAME, (name) => (name.replace('r#', '') === site.method ? '' : name)),
-    shapeOf(rest),
+    skeletonOf(rest),
     substitutions.map((substitution) => slice(substitution.span)),
   ]);
 }

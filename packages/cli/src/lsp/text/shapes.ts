@@ -14,7 +14,7 @@ export function withoutSpace(text: string): string {
 }
 
 /** `make(1, 2).log` is `x().x`. Two receivers of one shape take the same kind of expansion. */
-export function shapeOf(code: string): string {
+export function skeletonOf(code: string): string {
   const words = code
     .replace(LITERAL_OR_COMMENT, (found) => (found.startsWith('/') ? '' : 'x'))
     .replace(/(?:r#)?\p{XID_Continue}+/gu, 'x');
@@ -29,7 +29,7 @@ export function shapeOf(code: string): string {
 
 /** Whether a `.` after the code takes all of it as its receiver, as after `make().log` and not after `a + b`. */
 export function bindsTightly(code: string): boolean {
-  return /^(?:x|\(\)|\[\])(?:\.x|::x|::<[^.]*>|[?!]|\(\)|\[\])*$/.test(shapeOf(code));
+  return /^(?:x|\(\)|\[\])(?:\.x|::x|::<[^.]*>|[?!]|\(\)|\[\])*$/.test(skeletonOf(code));
 }
 
 /** Whether the site is still one between these texts. `bar.zoo` is none in `self.bar.zoo`, nor in `bar.zoo(1)`. */
@@ -42,7 +42,7 @@ export function standsBetween(site: Site, before: string, after: string): boolea
 /** Whether the text `before` it is a condition, where `Box::new(Job { id }).end()` parses and `Job { id }.end()` does not. */
 export function needsItsWrapper({ receiver }: DotSite, text: string, before: () => string): boolean {
   return (
-    shapeOf(text.slice(receiver.start, receiver.end)).includes('x{}') &&
+    skeletonOf(text.slice(receiver.start, receiver.end)).includes('x{}') &&
     /\b(?:if|while|match|in)\b(?:[^(){};]|\([^()]*\))*$/.test(before())
   );
 }

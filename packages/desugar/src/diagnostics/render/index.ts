@@ -2,8 +2,8 @@ import { CODE_PREFIX } from '../catalogue';
 import type { Sources } from '../lines';
 import type { RustcDiagnostic } from '../rustc-json';
 import { bar, type Page } from './page';
-import { isSamePlace, planOf, type Part, type Plan } from './plan';
-import { leadingSpan, placeOf, renderSnippets } from './snippet';
+import { isSamePlace, planOf, type Part, type RenderPlan } from './plan';
+import { leadingSpan, pathLineColumn, renderSnippets } from './snippet';
 import { styleOfLevel, withColor, withoutColor, type Paint } from './style';
 import { renderSuggestion } from './suggestion';
 import { harmless } from './text';
@@ -48,11 +48,11 @@ export function renderRustc(diagnostic: RustcDiagnostic, options: RenderOptions 
   return `${rows.join('\n')}\n${diagnostic.level === 'failure-note' ? '' : '\n'}`;
 }
 
-function renderShort(diagnostic: RustcDiagnostic, { spans }: Plan, paint: Paint): string {
+function renderShort(diagnostic: RustcDiagnostic, { spans }: RenderPlan, paint: Paint): string {
   const primary = spans.filter((span) => spans.some((other) => other.is_primary && isSamePlace(span, other)));
   const labels = harmless(primary.flatMap(({ label }) => label || []).join(', '));
   const lead = leadingSpan(spans);
-  const place = lead ? `${placeOf(lead)}: ` : '';
+  const place = lead ? `${pathLineColumn(lead)}: ` : '';
   return `${place}${title(diagnostic, paint)}: ${harmless(diagnostic.message)}${labels && `: ${labels}`}\n`;
 }
 

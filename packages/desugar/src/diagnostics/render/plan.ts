@@ -4,7 +4,7 @@ import type { RustcDiagnostic, RustcSpan } from '../rustc-json';
 import { originNote, withInvocations } from './macros';
 import { withoutEscapes } from './style';
 
-export interface Plan {
+export interface RenderPlan {
   spans: RustcSpan[];
   /** Notes, then suggestions. */
   parts: Part[];
@@ -21,7 +21,7 @@ export interface Part {
  * rustc's JSON does not say whether a suggestion is shown in full, as a label or not at all, nor whose a macro is.
  * Where the diagnostic has been rendered before, that text tells.
  */
-export function planOf(diagnostic: RustcDiagnostic): Plan {
+export function planOf(diagnostic: RustcDiagnostic): RenderPlan {
   const earlier = withoutEscapes(diagnostic.rendered ?? '');
   const isExternal = ({ text, file_name, line_start }: RustcSpan): boolean => {
     if (!earlier.includes('--> ')) return text.length === 0;

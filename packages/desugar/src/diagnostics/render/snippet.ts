@@ -35,10 +35,10 @@ export function leadingSpan(spans: readonly RustcSpan[]): RustcSpan | undefined 
 }
 
 export function origin({ paint, gutter }: Page, span: RustcSpan, isFirst: boolean): string {
-  return ' '.repeat(gutter) + paint('gutter', isFirst ? '--> ' : '::: ') + placeOf(span);
+  return ' '.repeat(gutter) + paint('gutter', isFirst ? '--> ' : '::: ') + pathLineColumn(span);
 }
 
-export function placeOf({ file_name, line_start, column_start }: RustcSpan): string {
+export function pathLineColumn({ file_name, line_start, column_start }: RustcSpan): string {
   return `${harmless(file_name).replaceAll('\n', '\u240a')}:${line_start}:${column_start}`;
 }
 

@@ -48,7 +48,7 @@ function splitAlternatives(spans: readonly RustcSpan[]): RustcSpan[][] {
 }
 
 /** A stretch of the lines that a suggestion touches: kept as it is, or changed. */
-interface Piece {
+interface Stretch {
   before: string;
   after: string;
   isChange: boolean;
@@ -59,7 +59,7 @@ type Run = { text: string; isChange: boolean };
 
 function renderAlternative(page: Page, first: RustcSpan, parts: readonly RustcSpan[]): string[] {
   const { paint } = page;
-  const pieces = piecesOf(page, first, parts);
+  const pieces = stretchesOf(page, first, parts);
   const changes = pieces.filter(({ isChange }) => isChange);
   const [before, after] = [linesOf(pieces, 'before'), linesOf(pieces, 'after')];
   const row = (index: number, sign: string, runs: readonly Run[]): string => {
@@ -102,7 +102,7 @@ function renderAlternative(page: Page, first: RustcSpan, parts: readonly RustcSp
   return [...rows, bar(page)];
 }
 
-function additionsUnder({ paint }: Page, runs: readonly Run[], changes: readonly Piece[]): string {
+function additionsUnder({ paint }: Page, runs: readonly Run[], changes: readonly Stretch[]): string {
   let change = 0;
   return runs
     .map(({ text, isChange }) => {
@@ -119,7 +119,7 @@ function additionsUnder({ paint }: Page, runs: readonly Run[], changes: readonly
     .join('');
 }
 
-function piecesOf(page: Page, first: RustcSpan, parts: readonly RustcSpan[]): Piece[] {
+function stretchesOf(page: Page, first: RustcSpan, parts: readonly RustcSpan[]): Stretch[] {
   const read = lineReader(page, first.file_name, parts);
   const between = (line: number, column: number, endLine: number, endColumn: number): string => {
     const lines: string[] = [];
@@ -130,9 +130,9 @@ function piecesOf(page: Page, first: RustcSpan, parts: readonly RustcSpan[]): Pi
     }
     return lines.join('\n');
   };
-  const kept = (text: string): Piece => ({ before: text, after: text, isChange: false });
+  const kept = (text: string): Stretch => ({ before: text, after: text, isChange: false });
 
-  const pieces: Piece[] = [];
+  const pieces: Stretch[] = [];
   let [line, column] = [first.line_start, 1];
   for (const part of parts) {
     pieces.push(kept(between(line, column, part.line_start, part.column_start)));
@@ -158,7 +158,7 @@ function excerpt(line: string, column: number, endColumn: number): string {
 }
 
 /** A replacement that only adds to its text is shown as that addition. */
-function narrowed(before: string, after: string): Piece[] {
+function narrowed(before: string, after: string): Stretch[] {
   let shared = 0;
   while (shared < before.length && before[shared] === after[shared]) shared++;
   if (/[\ud800-\udbff]/.test(before.charAt(shared - 1))) shared--;
@@ -172,7 +172,7 @@ function narrowed(before: string, after: string): Piece[] {
   ].filter((piece) => piece.after);
 }
 
-function linesOf(pieces: readonly Piece[], side: 'before' | 'after'): Run[][] {
+function linesOf(pieces: readonly Stretch[], side: 'before' | 'after'): Run[][] {
   const lines: Run[][] = [[]];
   for (const piece of pieces) {
     piece[side].split('\n').forEach((text, index, all) => {

@@ -49,8 +49,7 @@ function assignTiers(marks: readonly SnippetMark[]): { mark: SnippetMark; tier: 
   return marks.map((mark, index) => {
     const toTheLeft = marks.slice(index + 1);
     const isCovered = (other: SnippetMark): boolean =>
-      overlaps(other, mark, 0) &&
-      (other.label !== '' || other.start !== mark.start || other.end !== mark.end);
+      crowds(other, mark, 0) && (other.label !== '' || other.start !== mark.start || other.end !== mark.end);
     if (tier === 0 && mark.label && toTheLeft.some(isCovered)) tier++;
     const placed = { mark, tier };
     if (toTheLeft.some((other) => needsNextTier(mark, other, placed.tier))) tier++;
@@ -61,11 +60,11 @@ function assignTiers(marks: readonly SnippetMark[]): { mark: SnippetMark; tier: 
 function needsNextTier(mark: SnippetMark, left: SnippetMark, tier: number): boolean {
   const takesRow = (which: SnippetMark): boolean => which.label !== '' || isBracketEnd(which);
   if (takesRow(mark) && takesRow(left) && (isBracketEnd(mark) || isBracketEnd(left))) return true;
-  if (!left.label || !overlaps(left, mark, left.label.length + 2)) return false;
+  if (!left.label || !crowds(left, mark, left.label.length + 2)) return false;
   return mark.label !== '' || (tier === 0 && left.end <= mark.end);
 }
 
-function overlaps(a: SnippetMark, b: SnippetMark, padding: number): boolean {
+function crowds(a: SnippetMark, b: SnippetMark, padding: number): boolean {
   return (b.start <= a.start && a.start < b.end) || (a.start <= b.start && b.start < a.end + padding);
 }
 

@@ -18,7 +18,7 @@ export const placeholder: Spelling = {
   },
   adapt(call) {
     if (call.kind !== 'call' && call.kind !== 'method-call') return undefined;
-    const holes = call.args.map(rootOf).flatMap((root) => {
+    const holes = call.args.map(argumentRoot).flatMap((root) => {
       const digits = root.kind === 'path' ? PLACEHOLDER.exec(loneName(root.path) ?? '')?.[1] : undefined;
       return digits === undefined ? [] : [{ span: spanOf(root), parameter: Number(digits) }];
     });
@@ -41,7 +41,7 @@ export const placeholder: Spelling = {
 };
 
 /** What an argument starts from: `$0` in `&$0.items[1].len()`. */
-export function rootOf(argument: Expr): Expr {
+export function argumentRoot(argument: Expr): Expr {
   for (let expr = argument; ;) {
     if ('receiver' in expr) expr = expr.receiver;
     else if ('operand' in expr) expr = expr.operand;

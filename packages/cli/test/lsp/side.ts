@@ -46,6 +46,9 @@ export class Side extends Editor {
 
   document = (path) => ({ textDocument: { uri: this.uriOf(path) } });
 
+  /** The text that rust-analyzer was given. */
+  shown = (path) => this.ask('rust-analyzer/viewFileText', { uri: this.uriOf(path) });
+
   at(place) {
     const [path, { text, places }] = Object.entries(this.files).find(([, file]) => place in file.places);
     return { ...this.document(path), position: positionIn(text, places[place]) };

@@ -12,7 +12,7 @@ const layered = (name, base, layers) =>
 
 const rules = [
   ...layered('core-layers', CORE, [
-    'options|rules|limits|binary-search|memo|span|text|words',
+    'options|rules|limits|binary-search|memo|span|table|text|words',
     'syntax|project',
     'items',
     'types',

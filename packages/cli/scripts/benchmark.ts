@@ -5,11 +5,11 @@ import {
   describeMachine,
   renderBenchmarks,
   runBenchmark,
-  withScratch,
   type BenchmarkName,
   type BenchmarkResult,
 } from '@dotsugar/corpus/benchmark';
 import yargs from 'yargs';
+import { withScratch } from '../src/scratch';
 import { tool } from './round-trips/tool';
 
 const flags = yargs(process.argv.slice(2))

@@ -1,12 +1,19 @@
 // The one place where a command chooses between the resolvers.
-import { expandFiles, isWarning, type Expansion, type FileAnalysis, type Finding } from '@dotsugar/desugar';
+import {
+  expandFiles,
+  isWarning,
+  type Expansion,
+  type FileAnalysis,
+  type Finding,
+  type ResolverName,
+} from '@dotsugar/desugar';
 import type { Flags, FlagValues } from './arguments/command';
 import { LANGUAGE_FLAGS, languageOptionsOf, RESOLVER_FLAG, type MessageFlags } from './arguments/flags';
 import { hasShadowTree, proposalsOf, resolveWithCompiler, type RemainingError } from './compiler';
 import { Failure } from './failure';
 import { MissingProgram } from './process';
 import type { Progress } from './progress';
-import type { Input, ResolverName } from './project';
+import type { Input } from './project';
 import { Reporter } from './report';
 import { analyzeInput } from './static';
 import { checkPackages } from './wrapper/check-packages';

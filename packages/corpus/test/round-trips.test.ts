@@ -2,13 +2,13 @@ import { DEFAULT_OPTIONS, analyze } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
 import {
   PINS,
-  STATIC_MEASURES,
+  STATIC_ROUND_TRIPS,
   buildReport,
   hasFailed,
   measureCrate,
   renderReport,
 } from '../src/round-trips';
-import { findCandidates } from '../src/round-trips/candidates';
+import { findRespellables } from '../src/round-trips/candidates';
 import { respellCalls, respellClosures } from '../src/round-trips/respell';
 
 const inBody = (code) => `fn f() { ${code}; }`;
@@ -21,7 +21,7 @@ test.each([
   ['assert!(vec![f(|a| x.m(a))].is_empty(), "é")', 'assert!(vec![f(x.m)].is_empty(), "é")'],
 ])('the closure in %j is respelled', (before, after) => {
   const text = inBody(before);
-  expect(respellClosures(text, findCandidates(text).closures).text).toBe(inBody(after));
+  expect(respellClosures(text, findRespellables(text).closures).text).toBe(inBody(after));
 });
 
 test.each([
@@ -38,12 +38,12 @@ test.each([
   '|a| (x.m)(a)',
   'other!(|a| x.m(a))',
 ])('%s is not of the simple shape', (code) => {
-  expect(findCandidates(inBody(`f(${code})`)).closures).toEqual([]);
+  expect(findRespellables(inBody(`f(${code})`)).closures).toEqual([]);
 });
 
 test('every method call is respelled, and the names are followed', () => {
   const text = inBody('x.a(y.b())?.c::<T>().0(1); matches!(x.d(), P); quote!(x.e())');
-  const respelled = respellCalls(text, findCandidates(text).calls);
+  const respelled = respellCalls(text, findRespellables(text).calls);
   expect(respelled.text).toBe(inBody('((x.a)((y.b)())?.c::<T>)().0(1); matches!((x.d)(), P); quote!(x.e())'));
   expect(respelled.names.map((offset) => respelled.text[offset]).join('')).toBe('abcd');
 });
@@ -77,7 +77,7 @@ function measure(tamper = (sites) => sites, isSetAside = false, text = SOURCE) {
       return { files: files.map((file) => ({ ...file, sites: tamper(file.sites, file.text) })), explain };
     },
   };
-  return measureCrate({ name: 'a', version: '1.0.0', isSetAside }, '/crate', STATIC_MEASURES, tool);
+  return measureCrate({ name: 'a', version: '1.0.0', isSetAside }, '/crate', STATIC_ROUND_TRIPS, tool);
 }
 
 const causesOf = (entries) => entries.map(({ line, cause }) => `${line}: ${cause}`);
@@ -111,7 +111,7 @@ test('a wrong arity and a wrong text are not counted as restored', async () => {
 
 test('a rewrite of legal code is wrong in every measure', async () => {
   const result = await measure((sites) => [{ kind: 'attribute', span: { start: 1, end: 7 } }, ...sites]);
-  expect(STATIC_MEASURES.map((name) => result[name].wrong.map(({ line }) => line))).toEqual([
+  expect(STATIC_ROUND_TRIPS.map((name) => result[name].wrong.map(({ line }) => line))).toEqual([
     [2],
     [2],
     [2, 2],

@@ -7,6 +7,7 @@ export * from './options';
 export type * from './project';
 export * from './rules';
 export * from './span';
+export * from './table';
 export * from './text';
 export * from './words';
 export type * from './sites/explanation';

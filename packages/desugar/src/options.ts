@@ -130,3 +130,7 @@ export function parseChoice<Value extends string>(
   const shown = typeof value === 'string' ? value : JSON.stringify(value);
   throw new OptionError(`unknown value \`${shown}\` for \`${name}\`; expected ${oneOf(allowed)}`);
 }
+
+/** The core is the static resolver. The command line has the other two. */
+export const RESOLVERS = ['auto', 'static', 'compiler'] as const;
+export type ResolverName = (typeof RESOLVERS)[number];

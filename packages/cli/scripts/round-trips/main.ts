@@ -2,15 +2,15 @@
 import { availableParallelism } from 'node:os';
 import { CorpusError } from '@dotsugar/corpus';
 import {
-  MEASURES,
+  ROUND_TRIPS,
   PINS,
-  STATIC_MEASURES,
+  STATIC_ROUND_TRIPS,
   buildReport,
   fetchCrate,
   fetchDependencies,
   hasFailed,
   renderReport,
-  type Measure,
+  type RoundTrip,
 } from '@dotsugar/corpus/round-trips';
 import yargs from 'yargs';
 import { runJobs, type Job } from './workers';
@@ -26,8 +26,8 @@ const flags = yargs(process.argv.slice(2))
     measures: {
       type: 'string',
       coerce: commaList,
-      default: STATIC_MEASURES.join(),
-      describe: `Any of ${MEASURES.join()}`,
+      default: STATIC_ROUND_TRIPS.join(),
+      describe: `Any of ${ROUND_TRIPS.join()}`,
     },
     list: {
       type: 'string',
@@ -61,8 +61,8 @@ async function main(): Promise<number> {
     flags.crates ?? [],
     PINS.map(({ name }) => name),
   );
-  requireKnown('measure', flags.measures, MEASURES);
-  const measures = flags.measures as Measure[];
+  requireKnown('measure', flags.measures, ROUND_TRIPS);
+  const measures = flags.measures as RoundTrip[];
   const pins = PINS.filter(({ name }) => flags.crates?.includes(name) ?? true)
     .filter(({ isSetAside = false }) => flags.group === 'all' || isSetAside === (flags.group === 'set-aside'))
     .filter(({ testArgs }) => testArgs || measures.some((measure) => !measure.endsWith('behaviour')));

@@ -1,11 +1,11 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import type { CrateResult, Measure, Pin } from '@dotsugar/corpus/round-trips';
+import type { CrateResult, RoundTrip, Pin } from '@dotsugar/corpus/round-trips';
 import { installedPath } from '../../src/install';
 
 export interface Job {
   pin: Pin;
   folder: string;
-  measures: readonly Measure[];
+  measures: readonly RoundTrip[];
   readsDependencies: boolean;
 }
 

@@ -5,10 +5,11 @@ import {
   LANGUAGE_OPTIONS,
   OPTION_NAMES,
   parseOptions,
+  RESOLVERS,
   type LanguageOptions,
   type OptionName,
 } from '@dotsugar/desugar';
-import { RESOLVERS, type Overrides } from '../project';
+import type { Overrides } from '../project';
 import type { Flag, Flags, FlagValues } from './command';
 
 export const LANGUAGE_FLAGS = Object.fromEntries(

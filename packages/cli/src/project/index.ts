@@ -11,5 +11,5 @@ export { findRust } from './folders';
 export { loadInput, loadTarget, openDisk, type Input } from './input';
 export { libraryOf, type Package, type Packages } from './packages';
 export { reachedFrom } from './references';
-export { RESOLVERS, type ResolverName, type Settings } from './settings';
+export type { Settings } from './settings';
 export type { SourceFiles, Unreadable } from './sources';

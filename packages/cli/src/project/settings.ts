@@ -4,12 +4,11 @@ import {
   OptionError,
   parseChoice,
   parseOptions,
+  RESOLVERS,
   type LanguageOptions,
+  type ResolverName,
 } from '@dotsugar/desugar';
 import { booleanAt, manifestFailure, stringAt, tableAt, type KeyPath, type Manifest } from './manifest';
-
-export const RESOLVERS = ['auto', 'static', 'compiler'] as const;
-export type ResolverName = (typeof RESOLVERS)[number];
 
 /** What `[package.metadata.dotsugar]` or `[workspace.metadata.dotsugar]` sets. */
 export interface Settings {

@@ -1,9 +1,8 @@
 // Reads the arguments of `cargo dotsugar`. It takes our own flags and the command's name out. All else is cargo's.
-import { OPTION_NAMES, parseChoice, parseOptions } from '@dotsugar/desugar';
+import { OPTION_NAMES, parseChoice, parseOptions, RESOLVERS } from '@dotsugar/desugar';
 import type { Flags } from '../arguments/command';
 import { LANGUAGE_FLAGS, MESSAGE_FLAGS, RESOLVER_FLAG } from '../arguments/flags';
 import { Failure } from '../failure';
-import { RESOLVERS } from '../project';
 import type { BuildSettings } from './session';
 
 export interface FrontEndCall {

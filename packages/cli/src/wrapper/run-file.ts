@@ -1,7 +1,7 @@
 // `dotsugar run`: builds one file as a unit of its own, without cargo, and runs it.
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LanguageOptions, RustcDiagnostic } from '@dotsugar/desugar';
+import type { LanguageOptions, ResolverName, RustcDiagnostic } from '@dotsugar/desugar';
 import type { MessageFlags } from '../arguments/flags';
 import {
   analyzeCrate,
@@ -23,7 +23,7 @@ import {
 } from '../compiler';
 import { EXIT } from '../failure';
 import { launch, type Exit } from '../process';
-import { libraryOf, standaloneCrate, type Input, type PackageTarget, type ResolverName } from '../project';
+import { libraryOf, standaloneCrate, type Input, type PackageTarget } from '../project';
 import { MANIFEST } from '../project/manifest';
 import { failureOf } from '../project/sources';
 import { renderOptionsOf } from '../report';

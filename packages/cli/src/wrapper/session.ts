@@ -2,8 +2,7 @@
 // and the wrapper goes by `Cargo.toml` alone.
 import { mkdirSync, realpathSync } from 'node:fs';
 import { join } from 'node:path';
-import type { LanguageOptions } from '@dotsugar/desugar';
-import type { ResolverName } from '../project';
+import type { LanguageOptions, ResolverName } from '@dotsugar/desugar';
 import { load, save } from './cache/store';
 
 /** What flags set. They win over each package's `Cargo.toml`. */

@@ -1,6 +1,12 @@
 // A unit is one call of rustc or rustdoc by cargo.
 import { join } from 'node:path';
-import { DEFAULT_OPTIONS, forbidsLegalRust, type CrateSpec, type Project } from '@dotsugar/desugar';
+import {
+  DEFAULT_OPTIONS,
+  forbidsLegalRust,
+  type CrateSpec,
+  type Project,
+  type ResolverName,
+} from '@dotsugar/desugar';
 import {
   hasFlag,
   parseArguments,
@@ -11,7 +17,7 @@ import {
   type Invocation,
   type Reporting,
 } from '../compiler';
-import { loadTarget, openDisk, type ResolverName, type SourceFiles } from '../project';
+import { loadTarget, openDisk, type SourceFiles } from '../project';
 import { MANIFEST } from '../project/manifest';
 import { realPathOf } from '../project/paths';
 import { cargoEdition } from '../project/targets';

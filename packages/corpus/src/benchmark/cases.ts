@@ -1,11 +1,12 @@
 import { appendFileSync, mkdirSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { cached, counted } from '@dotsugar/desugar';
 import type { Tool } from '../round-trips/subject';
 import { layOutTwins, type Twins } from './crates';
 import { BINARY } from './family';
 import { manyFiles, oneFile, oneFunction, type GeneratedInput } from './programs';
-import type { Side, Timing } from './timing';
+import type { TimedCommand, Timing } from './timing';
 import { timeTyping, type Typing, type TypingPlace } from './typing';
 import { addItem, addStatement, layOutWorkspace, type TwinWorkspace } from './workspace';
 
@@ -20,7 +21,7 @@ export type Benchmark = {
 } & (
   | {
       /** `folder` is this benchmark's own. `scratch` lasts for the whole run. */
-      setUp(tool: Tool, folder: string, scratch: string): Promise<Comparison>;
+      setUp(tool: Tool, folder: string, scratch: string): Promise<Contest>;
     }
   | {
       /** For work that is no whole process. It gives the work's timing, and then its baseline's. */
@@ -28,12 +29,12 @@ export type Benchmark = {
     }
 );
 
-export interface Comparison {
+export interface Contest {
   input: string;
-  work: Side;
-  baseline: Side;
+  work: TimedCommand;
+  baseline: TimedCommand;
   /** Other tools on the same code. */
-  forScale: Side[];
+  forScale: TimedCommand[];
 }
 
 const WORKSPACE = ['clap_builder', 'itertools', 'petgraph', 'rayon', 'regex-automata', 'tokio'];
@@ -134,7 +135,7 @@ export const BENCHMARKS = {
 
 export type BenchmarkName = keyof typeof BENCHMARKS;
 
-function expandAgainstParsing({ commands }: Tool, { sugared: cwd, files, size }: Twins): Comparison {
+function expandAgainstParsing({ commands }: Tool, { sugared: cwd, files, size }: Twins): Contest {
   writeFileSync(join(cwd, 'files.json'), JSON.stringify(files));
   const parse = [process.execPath, fileURLToPath(new URL('parse-only.cjs', import.meta.url)), 'files.json'];
   const expand = [...commands.dotsugar, 'expand', '.', '--resolver', 'static', '--diff'];
@@ -150,9 +151,9 @@ async function checkAgainstCargo(
   tool: Tool,
   folder: string,
   prepare: (cwd: string, twins: Twins) => void,
-): Promise<Comparison> {
+): Promise<Contest> {
   const twins = await layOutTwins([CRATE], tool, folder);
-  const side = (label: string, cargo: readonly string[], cwd: string): Side => ({
+  const side = (label: string, cargo: readonly string[], cwd: string): TimedCommand => ({
     label,
     commands: [[...cargo, ...CHECK]],
     cwd,
@@ -182,9 +183,8 @@ function manyCrates(
     rounds: prepare === removeTarget ? 3 : 7,
     goal: { ...goal, unit: 'ratio' },
     async setUp(tool, _folder, scratch) {
-      if (!workspaces.has(scratch)) workspaces.set(scratch, layOutWorkspace(tool, join(scratch, 'gix')));
-      const workspace = await workspaces.get(scratch)!;
-      const side = (label: string, cargo: readonly string[], cwd: string): Side => ({
+      const workspace = await cached(workspaces, scratch, () => layOutWorkspace(tool, join(scratch, 'gix')));
+      const side = (label: string, cargo: readonly string[], cwd: string): TimedCommand => ({
         label,
         commands: [[...cargo, 'check']],
         cwd,
@@ -214,8 +214,7 @@ function typing(title: string, place: TypingPlace, goal: Benchmark['goal']): Ben
     async measure(tool, scratch, rounds) {
       const type = async (): Promise<Typing> =>
         timeTyping(tool, await layOutTwins(WORKSPACE, tool, join(scratch, 'typing')), rounds);
-      if (!sessions.has(scratch)) sessions.set(scratch, type());
-      const { input, timings } = await sessions.get(scratch)!;
+      const { input, timings } = await cached(sessions, scratch, type);
       return { input, timings: timings[place] };
     },
   };
@@ -228,8 +227,8 @@ function scaling(title: string, generate: (size: number) => GeneratedInput, size
     goal: { reach: 12, unit: 'ratio' },
     async setUp({ commands }, folder) {
       const [small, large] = [generate(size), generate(10 * size)];
-      const side = (program: GeneratedInput): Side => ({
-        label: `${program.sites.toLocaleString('en')} sites`,
+      const side = (program: GeneratedInput): TimedCommand => ({
+        label: counted(program.sites, 'site'),
         commands: [
           [...commands.dotsugar, 'expand', '.', '--resolver', 'static', '--diff', '--deny-warnings'],
         ],
@@ -242,7 +241,7 @@ function scaling(title: string, generate: (size: number) => GeneratedInput, size
 }
 
 /** Checks the members' libraries from scratch, with their dependencies already built. */
-function recheck({ legal: cwd, roots }: Twins): Side {
+function recheck({ legal: cwd, roots }: Twins): TimedCommand {
   return {
     label: 'cargo check',
     commands: [['cargo', 'check', '--workspace']],
@@ -252,9 +251,11 @@ function recheck({ legal: cwd, roots }: Twins): Side {
   };
 }
 
-function rustfmt(cwd: string, roots: Twins['roots']): Side {
+function rustfmt(cwd: string, roots: Twins['roots']): TimedCommand {
   const commands = [...new Set(roots.map(({ edition }) => edition))].map((edition) => [
-    ...['rustfmt', '--check', '--edition', edition],
+    'rustfmt',
+    '--check',
+    `--edition=${edition}`,
     ...roots.filter((root) => root.edition === edition).map(({ path }) => path),
   ]);
   // It exits with 1 where it would format a line differently.

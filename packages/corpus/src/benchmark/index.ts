@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
-import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
+import { rmSync } from 'node:fs';
+import { availableParallelism, cpus, totalmem } from 'node:os';
 import { join } from 'node:path';
+import { markdownTable } from '@dotsugar/desugar';
 import type { Tool } from '../round-trips/subject';
 import { BENCHMARKS, type Benchmark, type BenchmarkName } from './cases';
 import { median, ratiosOf, timeInTurn, type Timing } from './timing';
@@ -22,16 +23,6 @@ export interface BenchmarkOptions {
   rounds?: number;
   /** Whether to run `cargo check` and `rustfmt --check` alongside. */
   forScale: boolean;
-}
-
-/** Lends `run` a folder for its benchmarks, and removes it afterwards. */
-export async function withScratch(run: (scratch: string) => Promise<void>): Promise<void> {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dotsugar-benchmark-')));
-  try {
-    await run(scratch);
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
 }
 
 export async function runBenchmark(
@@ -91,10 +82,10 @@ export function renderBenchmarks(results: readonly BenchmarkResult[]): string {
     ]),
   );
   return [
-    table(['Work', 'Input', 'Baseline', 'Result', 'Range', 'Limit', 'Aim'], goals),
-    table(['Benchmark', 'Command', 'Median time', 'Peak memory'], commands),
+    markdownTable([['Work', 'Input', 'Baseline', 'Result', 'Range', 'Limit', 'Aim'], ...goals]),
+    markdownTable([['Benchmark', 'Command', 'Median time', 'Peak memory'], ...commands]),
     `${describeMachine()}\n`,
-  ].join('\n');
+  ].join('\n\n');
 }
 
 export function describeMachine(): string {
@@ -105,13 +96,4 @@ export function describeMachine(): string {
 
 function megabytes(value: number | undefined): string {
   return value === undefined ? '' : `${Math.round(value)} MB`;
-}
-
-function table(header: readonly string[], rows: readonly string[][]): string {
-  const widths = header.map((title, column) =>
-    Math.max(title.length, ...rows.map((row) => row[column]!.length)),
-  );
-  const line = (cells: readonly string[]): string =>
-    `| ${cells.map((cell, column) => cell.padEnd(widths[column]!)).join(' | ')} |\n`;
-  return [header, widths.map((width) => '-'.repeat(width)), ...rows].map(line).join('');
 }

@@ -1,7 +1,7 @@
 // Chooses a workspace's sites from its syntax alone, so that the input stays the same when a resolver changes.
 import { posix } from 'node:path';
 import { chooseClosures } from '../round-trips/behaviour';
-import type { CallCandidate } from '../round-trips/candidates';
+import type { RespellableCall } from '../round-trips/candidates';
 import { parseRust, type SyntaxNode } from '../round-trips/grammar';
 import { respellCalls, respellClosures, type Respelled } from '../round-trips/respell';
 import type { Subject, SubjectFile } from '../round-trips/subject';
@@ -25,7 +25,7 @@ export function sugarCrate(
   for (const file of subject.files.toSorted((first, second) => (first.name < second.name ? -1 : 1))) {
     if (modules.some((path) => file.name === `${path}.rs` || file.name.startsWith(`${path}/`))) continue;
     const spans = conditional.get(file)!.map(({ startIndex, endIndex }) => [startIndex, endIndex] as const);
-    const isUsable = ({ name, method }: CallCandidate): boolean =>
+    const isUsable = ({ name, method }: RespellableCall): boolean =>
       !fieldNames.has(method) && !spans.some(([start, end]) => start <= name && name < end);
 
     const ownClosures = closures.get(file)?.filter(isUsable) ?? [];

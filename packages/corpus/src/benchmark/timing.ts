@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { CorpusError } from '../corpus-error';
 
 /** One side of a comparison: whole processes, run one after another and timed together. */
-export interface Side {
+export interface TimedCommand {
   label: string;
   commands: readonly (readonly string[])[];
   cwd: string;
@@ -29,7 +29,7 @@ export interface Timing {
  * Runs each side once unmeasured, for warm caches and its peak memory, and then once a round.
  * The order turns round each time, so that neither side always follows the other.
  */
-export function timeInTurn(sides: readonly Side[], rounds: number, scratch: string): Timing[] {
+export function timeInTurn(sides: readonly TimedCommand[], rounds: number, scratch: string): Timing[] {
   const timings = sides.map((side): Timing => ({
     label: side.label,
     seconds: [],
@@ -58,7 +58,7 @@ export function ratiosOf(work: Timing, baseline: Timing): number[] {
   return work.seconds.map((seconds, round) => seconds / baseline.seconds[round]!);
 }
 
-function warmUp(side: Side, scratch: string): number | undefined {
+function warmUp(side: TimedCommand, scratch: string): number | undefined {
   const record = join(scratch, 'peak-memory.txt');
   const isBsd = process.platform !== 'linux';
   const time = ['/usr/bin/time', '-o', record, ...(isBsd ? ['-l'] : ['-f', '%M maximum resident'])];
@@ -73,7 +73,7 @@ function warmUp(side: Side, scratch: string): number | undefined {
   return hasTime ? Math.max(...peaks) : undefined;
 }
 
-function run(side: Side, [program, ...args]: readonly string[]): void {
+function run(side: TimedCommand, [program, ...args]: readonly string[]): void {
   const { cwd, env, statuses = [0], expected } = side;
   // Node reads extra certificates at every start. That time, on both sides, would flatter a ratio.
   const environment = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env };
@@ -84,6 +84,10 @@ function run(side: Side, [program, ...args]: readonly string[]): void {
   }
 }
 
-function failure({ label }: Side, what: string, { error, stderr }: SpawnSyncReturns<Buffer>): CorpusError {
+function failure(
+  { label }: TimedCommand,
+  what: string,
+  { error, stderr }: SpawnSyncReturns<Buffer>,
+): CorpusError {
   return new CorpusError(`${label} ${what}:\n${error?.message ?? String(stderr).slice(-2000).trim()}`);
 }

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { LineIndex } from '@dotsugar/desugar';
+import { changeBetween, LineIndex } from '@dotsugar/desugar';
 import { CorpusError } from '../corpus-error';
 import { Editor, findRustAnalyzer } from '../editor';
 import { parseRust } from '../round-trips/grammar';
@@ -70,8 +70,7 @@ export async function timeTyping({ commands }: Tool, twins: Twins, rounds: numbe
     }
     // The function that is typed in holds a site, which is where the twins first differ.
     const [sugared, legal] = sides.map(({ text }) => text) as [string, string];
-    let site = 0;
-    while (sugared[site] === legal[site]) site++;
+    const site = changeBetween(sugared, legal).start;
     const body = parseRust(legal)
       .descendantForIndex(site)
       .closest(['function_item'])!

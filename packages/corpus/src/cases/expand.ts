@@ -1,5 +1,4 @@
-import type { Edition, LanguageOptions, Span } from '@dotsugar/desugar';
-import type { Resolver } from './spec';
+import type { Edition, LanguageOptions, ResolverName, Span } from '@dotsugar/desugar';
 
 /** The tool under test. It must not write to the input. */
 export type Expand = (request: ExpandRequest) => Promise<CaseExpansion>;
@@ -9,7 +8,7 @@ export interface ExpandRequest {
   path: string;
   edition?: Edition;
   options: Partial<LanguageOptions>;
-  resolver: Resolver;
+  resolver: ResolverName;
 }
 
 /** Paths are absolute. */

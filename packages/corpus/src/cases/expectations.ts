@@ -1,12 +1,12 @@
 // Compares an expansion with what its case expects.
-import type { ProcessOutput } from './bench';
+import type { ExpandedFiles } from './builder';
 import { SINGLE_FILE, type Case, type Files } from './load';
 import { diffOf, type Problem } from './problem';
 import { changesBetween } from './promises';
 import type { CaseSpec, ExpectedDiagnostic } from './spec';
 
 /** The diagnostics that count, as `case.json` is to hold them. One that was expected keeps its `contains`. */
-export function diagnosticsToRecord(spec: CaseSpec, output: ProcessOutput): ExpectedDiagnostic[] {
+export function diagnosticsToRecord(spec: CaseSpec, output: ExpandedFiles): ExpectedDiagnostic[] {
   const recorded = counted(spec, output).map(({ file, line, level, code }) => {
     const diagnostic = { ...(file !== SINGLE_FILE && { file }), line, level, code };
     return spec.diagnostics?.find((other) => describe(other) === describe(diagnostic)) ?? diagnostic;
@@ -14,7 +14,7 @@ export function diagnosticsToRecord(spec: CaseSpec, output: ProcessOutput): Expe
   return [...new Map(recorded.map((diagnostic) => [describe(diagnostic), diagnostic])).values()];
 }
 
-export function checkDiagnostics(spec: CaseSpec, output: ProcessOutput): Problem[] {
+export function checkDiagnostics(spec: CaseSpec, output: ExpandedFiles): Problem[] {
   const actual = counted(spec, output);
   const [wanted, got] = [listOf(spec.diagnostics ?? []), listOf(actual)];
   const detail = actual.map(({ rendered }) => rendered).join('') || undefined;
@@ -29,7 +29,7 @@ export function checkDiagnostics(spec: CaseSpec, output: ProcessOutput): Problem
 }
 
 /** With `isExact` off, the expected output counts as one legal output among others. */
-export function checkOutput(testCase: Case, output: ProcessOutput, isExact: boolean): Problem[] {
+export function checkOutput(testCase: Case, output: ExpandedFiles, isExact: boolean): Problem[] {
   const { input, reference, spec } = testCase;
   // A case with diagnostics and no word on its output expects no change.
   const isSilent = spec.diagnostics && !reference && !spec.contains && spec.stdout === undefined;
@@ -65,7 +65,7 @@ export function checkOutput(testCase: Case, output: ProcessOutput, isExact: bool
   return problems;
 }
 
-function checkAgainstReference(input: Files, reference: Files, output: ProcessOutput): Problem[] {
+function checkAgainstReference(input: Files, reference: Files, output: ExpandedFiles): Problem[] {
   return [...input].flatMap(([file, bytes]): Problem[] => {
     const [wanted, got] = [String(reference.get(file) ?? bytes), String(output.files.get(file))];
     const [wantedLines, gotLines] = [wanted.split('\n'), got.split('\n')];
@@ -78,7 +78,7 @@ function checkAgainstReference(input: Files, reference: Files, output: ProcessOu
   });
 }
 
-function counted({ mayWarnOn = [] }: CaseSpec, { diagnostics }: ProcessOutput): ProcessOutput['diagnostics'] {
+function counted({ mayWarnOn = [] }: CaseSpec, { diagnostics }: ExpandedFiles): ExpandedFiles['diagnostics'] {
   return diagnostics.filter(({ level, line }) => level === 'error' || !mayWarnOn.includes(line));
 }
 

@@ -1,6 +1,6 @@
-import type { Bench, Build, ProcessOutput } from './bench';
+import type { CaseBuilder, Build, ExpandedFiles } from './builder';
 import { checkDiagnostics, checkOutput, diagnosticsToRecord } from './expectations';
-import { rootOf, type Case } from './load';
+import { rootFileOf, type Case } from './load';
 import { diffOf, type Problem } from './problem';
 import {
   changesBetween,
@@ -28,15 +28,15 @@ export interface JudgeOptions {
 /** Runs every check on one case. An update replaces expectations, and never excuses a broken promise. */
 export async function judge(
   testCase: Case,
-  bench: Bench,
+  builder: CaseBuilder,
   { update, isExact }: JudgeOptions,
 ): Promise<Verdict> {
   const { input } = testCase;
-  const output = await bench.expand(input);
+  const output = await builder.expand(input);
   let expecting = update ? expectingOutput(testCase, output) : testCase;
   const problems = [
     ...checkDiagnostics(expecting.spec, output),
-    ...(await checkLegalUnchanged(testCase, output, bench)),
+    ...(await checkLegalUnchanged(testCase, output, builder)),
   ];
   if (!update && isBlank(testCase)) {
     problems.push({
@@ -48,14 +48,14 @@ export async function judge(
 
   const changes = changesBetween(input, output.files);
   problems.push(...checkOutput(expecting, output, isExact), ...checkLinesHold(input, output));
-  if (changes.length > 0) problems.push(...(await checkIdempotent(output, bench)));
+  if (changes.length > 0) problems.push(...(await checkIdempotent(output, builder)));
 
   const mustRun = testCase.spec.stdout !== undefined;
   const mayRun = update && isBlank(testCase) && hasMain(testCase);
   if (!mustRun && (testCase.spec.builds === false || (changes.length === 0 && !mayRun))) {
     return { problems, expecting };
   }
-  const build = await bench.compile(output.files, mustRun || mayRun ? 'program' : 'check');
+  const build = await builder.compile(output.files, mustRun || mayRun ? 'program' : 'check');
   // Where nothing was rewritten, every warning and error is the input's own.
   if (changes.length > 0 || (mustRun && !build.succeeded)) {
     if (update && isBlank(testCase))
@@ -88,10 +88,12 @@ function isBlank({ expected, reference, spec }: Case): boolean {
 }
 
 function hasMain({ layout, input }: Case): boolean {
-  return layout === 'package' || /^\s*(pub\s+)?fn\s+main\s*\(/m.test(String(input.get(rootOf(input) ?? '')));
+  return (
+    layout === 'package' || /^\s*(pub\s+)?fn\s+main\s*\(/m.test(String(input.get(rootFileOf(input) ?? '')))
+  );
 }
 
-function expectingOutput(testCase: Case, output: ProcessOutput): Case {
+function expectingOutput(testCase: Case, output: ExpandedFiles): Case {
   const diagnostics = diagnosticsToRecord(testCase.spec, output);
   const changed = changesBetween(testCase.input, output.files).map(({ file }) => file);
   const expected = new Map(

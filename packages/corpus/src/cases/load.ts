@@ -67,7 +67,7 @@ export function loadCase({ name, folder }: CaseFolder): Case {
   const input = read('input');
   if (!input) throw new CorpusError('the case has neither `input.rs` nor `input/`');
   const layout = isFile ? 'file' : input.has('Cargo.toml') ? 'package' : 'modules';
-  if (layout === 'modules' && !rootOf(input)) {
+  if (layout === 'modules' && !rootFileOf(input)) {
     throw new CorpusError('`input/` needs a `Cargo.toml`, a `main.rs` or a `lib.rs`');
   }
   return {
@@ -93,7 +93,7 @@ export function loadExamples(root = CASES_FOLDER): Example[] {
 }
 
 /** The root file of a case that has no `Cargo.toml`. */
-export function rootOf(files: Files): string | undefined {
+export function rootFileOf(files: Files): string | undefined {
   return [SINGLE_FILE, 'main.rs', 'lib.rs', 'src/main.rs', 'src/lib.rs'].find((path) => files.has(path));
 }
 

@@ -1,6 +1,6 @@
 // The language's three promises, checked without regard to what a case expects.
-import { DEFAULT_OPTIONS, LineIndex, type Span } from '@dotsugar/desugar';
-import type { Bench, Build, ProcessOutput } from './bench';
+import { changeBetween, DEFAULT_OPTIONS, LineIndex, type Span } from '@dotsugar/desugar';
+import type { CaseBuilder, Build, ExpandedFiles } from './builder';
 import type { Case, Files } from './load';
 import { diffOf, type Problem } from './problem';
 
@@ -20,15 +20,15 @@ export function changesBetween(before: Files, after: Files): Change[] {
 /** What rustc accepts comes back byte for byte under the default options. */
 export async function checkLegalUnchanged(
   testCase: Case,
-  output: ProcessOutput,
-  bench: Bench,
+  output: ExpandedFiles,
+  builder: CaseBuilder,
 ): Promise<Problem[]> {
   const { input, spec } = testCase;
   const isDefault = Object.keys(spec.options).length === 0 && testCase.layout !== 'package';
-  const keepsInput = ({ isRefused, files }: ProcessOutput): boolean =>
+  const keepsInput = ({ isRefused, files }: ExpandedFiles): boolean =>
     !isRefused && changesBetween(input, files).length === 0;
-  const plain = isDefault ? output : await bench.expand(input, DEFAULT_OPTIONS);
-  if (keepsInput(plain) || !(await bench.compile(input, 'check')).succeeded) return [];
+  const plain = isDefault ? output : await builder.expand(input, DEFAULT_OPTIONS);
+  if (keepsInput(plain) || !(await builder.compile(input, 'check')).succeeded) return [];
 
   const check = 'legal-unchanged';
   if (plain.isRefused) {
@@ -37,7 +37,7 @@ export async function checkLegalUnchanged(
     return [{ check, message: 'rustc accepts the input, and the default options refuse it', detail }];
   }
   const changes = changesBetween(input, plain.files);
-  if (await areUncompiled(changes, input, bench)) return [];
+  if (await areUncompiled(changes, input, builder)) return [];
   return changes.map(({ file, before, after }) => ({
     check,
     message: `rustc accepts the input, and the default options change ${file}`,
@@ -46,7 +46,7 @@ export async function checkLegalUnchanged(
 }
 
 /** Every token stays on its line, a line with no sugar is not touched, and comments, BOM and line ends survive. */
-export function checkLinesHold(input: Files, output: ProcessOutput): Problem[] {
+export function checkLinesHold(input: Files, output: ExpandedFiles): Problem[] {
   return changesBetween(input, output.files).flatMap(({ file, before, after }): Problem[] => {
     const fault = faultInLines(before, after, output.sites.get(file) ?? []);
     if (!fault) return [];
@@ -79,9 +79,9 @@ export function lintsOfInput(build: Build, changes: readonly Change[]): string[]
 }
 
 /** The output is plain Rust, so a second expansion changes nothing. */
-export async function checkIdempotent(output: ProcessOutput, bench: Bench): Promise<Problem[]> {
+export async function checkIdempotent(output: ExpandedFiles, builder: CaseBuilder): Promise<Problem[]> {
   const check = 'idempotent';
-  const again = await bench.expand(output.files);
+  const again = await builder.expand(output.files);
   if (again.isRefused) {
     const detail = again.diagnostics.map(({ rendered }) => rendered).join('');
     return [{ check, message: 'a second expansion refuses the output', detail }];
@@ -97,7 +97,11 @@ export async function checkIdempotent(output: ProcessOutput, bench: Bench): Prom
  * Whether rustc passes over the changed text, as it does with disabled `cfg` and doc tests. Sugar there does not
  * make a file illegal. Every name after a dot in that text is spoiled, and the file must still compile.
  */
-async function areUncompiled(changes: readonly Change[], input: Files, bench: Bench): Promise<boolean> {
+async function areUncompiled(
+  changes: readonly Change[],
+  input: Files,
+  builder: CaseBuilder,
+): Promise<boolean> {
   const mayHide = /\bcfg(_attr)?\s*\(|#\[(test|bench|doc)\b|```|\/\/[/!] {4}/;
   if (![...input.values()].some((bytes) => mayHide.test(String(bytes)))) return false;
   const spoiled = new Map(input);
@@ -105,16 +109,15 @@ async function areUncompiled(changes: readonly Change[], input: Files, bench: Be
     const afterLines = after.split('\n');
     const lines = before.split('\n').map((line, index) => {
       const other = afterLines[index] ?? '';
-      let same = 0;
-      while (same < line.length && line[same] === other[same]) same++;
       if (line === other) return line;
+      const same = changeBetween(line, other).start;
       return (
         line.slice(0, same) + line.slice(same).replace(/(?<!\.)\.\s*(?:r#)?(?=\p{ID_Start}|_)/gu, '.no_such_')
       );
     });
     spoiled.set(file, Buffer.from(lines.join('\n')));
   }
-  return (await bench.compile(spoiled, 'check')).succeeded;
+  return (await builder.compile(spoiled, 'check')).succeeded;
 }
 
 const KEPT = /\/\/.*|\/\*.*?\*\/|"(?:[^"\\]|\\.)*"|\$\d+|\p{ID_Continue}+/gu;

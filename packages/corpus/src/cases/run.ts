@@ -1,17 +1,19 @@
 import { availableParallelism } from 'node:os';
+import type { ResolverName } from '@dotsugar/desugar';
 import { CorpusError } from '../corpus-error';
 import { runProcess } from '../process';
-import { openBench } from './bench';
+import { inTemporaryFolder } from '../scratch';
+import { builderFor } from './builder';
 import type { Expand } from './expand';
 import { judge } from './judge';
 import { findCases, loadCase, type CaseFolder } from './load';
 import type { Problem } from './problem';
-import type { CaseSpec, Resolver } from './spec';
+import type { CaseSpec } from './spec';
 import { writeUpdates, type Update } from './update';
 
 export interface CorpusOptions {
   expand: Expand;
-  resolver: Resolver;
+  resolver: ResolverName;
   update?: boolean;
   /** A regular expression that a case's name must match. */
   only?: string;
@@ -20,7 +22,7 @@ export interface CorpusOptions {
 }
 
 export interface CorpusReport {
-  resolver: Resolver;
+  resolver: ResolverName;
   cases: CaseResult[];
   totals: Record<CaseResult['status'], number>;
 }
@@ -75,9 +77,11 @@ async function runCase(folder: CaseFolder, options: CorpusOptions): Promise<Case
 
     check = 'expand';
     const resolver = spec.resolver ?? options.resolver;
-    const bench = openBench(testCase, options.expand, resolver);
+
     const mode = { update: options.update ?? false, isExact: options.resolver !== 'compiler' };
-    const { problems, expecting } = await judge(testCase, bench, mode).finally(bench.close);
+    const { problems, expecting } = await inTemporaryFolder((scratch) =>
+      judge(testCase, builderFor(testCase, options.expand, resolver, scratch), mode),
+    );
     if (problems.length > 0) return { ...result, problems };
 
     check = 'case';
@@ -103,7 +107,7 @@ function select(root: string, only: string | undefined): CaseFolder[] {
   return selected;
 }
 
-function reasonToSkip({ only, resolver }: CaseSpec, asked: Resolver): string | undefined {
+function reasonToSkip({ only, resolver }: CaseSpec, asked: ResolverName): string | undefined {
   const needed = only ?? resolver;
   return asked !== 'auto' && needed && needed !== asked ? `needs the ${needed} resolver` : undefined;
 }

@@ -2,13 +2,12 @@ import {
   OptionError,
   parseEdition,
   parseOptions,
+  RESOLVERS,
   type Edition,
   type LanguageOptions,
+  type ResolverName,
 } from '@dotsugar/desugar';
 import { CorpusError } from '../corpus-error';
-
-const RESOLVERS = ['auto', 'static', 'compiler'] as const;
-export type Resolver = (typeof RESOLVERS)[number];
 
 /** A case's `case.json`, checked. docs/corpus.md describes each key. */
 export interface CaseSpec {
@@ -19,7 +18,7 @@ export interface CaseSpec {
   edition?: Edition;
   options: Partial<LanguageOptions>;
   /** Is used whichever resolver the run asks for. */
-  resolver?: Resolver;
+  resolver?: ResolverName;
   /** The one resolver that manages the case alone. A run with the other skips it. */
   only?: 'static' | 'compiler';
   diagnostics?: ExpectedDiagnostic[];

@@ -1,14 +1,14 @@
 // Has each resolver expand a batch of programs, and finds the faults in what comes back.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { ResolverName } from '@dotsugar/desugar';
 import type { Expand, CaseExpansion } from '../cases/expand';
-import type { Resolver } from '../cases/spec';
 import { crateOf, judgeModules, type CrateVerdict, type Workshop } from './crate';
-import type { Classified, Expectation, Module, GeneratedProgram } from './program';
+import type { Classified, ExpectedRun, Module, GeneratedProgram } from './program';
 
 export interface Attempt {
   program: Classified;
-  resolver: Resolver;
+  resolver: ResolverName;
   code: string;
   /** Where the program has sugar: it behaves as expected, or the static resolver could not tell. */
   outcome: 'confirmed' | 'unknown' | 'left' | ProgramProblem;
@@ -23,7 +23,7 @@ export interface ProgramProblem {
 export interface ProgramFault extends ProgramProblem {
   program: GeneratedProgram;
   /** `twin` for a fault of the generator's own. */
-  culprit: Resolver | 'twin';
+  culprit: ResolverName | 'twin';
   code: string;
 }
 
@@ -34,7 +34,7 @@ export async function attemptAll(
   workshop: Workshop,
   programs: readonly Classified[],
   expand: Expand,
-  resolvers: readonly Resolver[],
+  resolvers: readonly ResolverName[],
 ): Promise<Attempt[]> {
   const crate = crateOf(programs.map(({ sugared }) => sugared));
   const path = join(workshop.folder, 'sugared.rs');
@@ -67,7 +67,7 @@ export async function attemptAll(
 /** What is wrong with a program that was built and run. */
 export function problemIn(
   { errors, warnings, printed }: CrateVerdict,
-  expected: Expectation,
+  expected: ExpectedRun,
 ): ProgramProblem | undefined {
   const [error] = errors;
   if (error) return { kind: 'does not build', detail: `${error.code} ${error.message}`.trim() };

@@ -1,10 +1,7 @@
 // Generates small programs, and checks what each resolver makes of them. docs/testing.md has the method.
-import { mkdtemp, realpath, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import type { Edition } from '@dotsugar/desugar';
+import type { Edition, ResolverName } from '@dotsugar/desugar';
 import type { Expand } from '../cases/expand';
-import type { Resolver } from '../cases/spec';
+import { inTemporaryFolder } from '../scratch';
 import { attemptAll, problemIn, type ProgramFault } from './check';
 import { judgeModules, type Workshop } from './crate';
 import { diceFor } from './dice';
@@ -21,7 +18,7 @@ export interface GeneratorOptions {
   /** The first program's number. */
   from: number;
   count: number;
-  resolvers: readonly Resolver[];
+  resolvers: readonly ResolverName[];
   /** Leaves out the programs that lack one of these features. */
   only?: readonly string[];
   onBatch?(report: GeneratorReport): void;
@@ -30,7 +27,7 @@ export interface GeneratorOptions {
 export interface GeneratorReport {
   programs: Classified[];
   /** How many programs with sugar each resolver expanded to something that logs what is expected. */
-  confirmed: Partial<Record<Resolver, number>>;
+  confirmed: Partial<Record<ResolverName, number>>;
   /** How many the static resolver could not tell. */
   unknown: number;
   faults: ProgramFault[];
@@ -54,8 +51,9 @@ export async function runGenerator(options: GeneratorOptions): Promise<Generator
   }
 
   const report: GeneratorReport = { programs: [], confirmed: {}, unknown: 0, faults: [] };
-  const folder = await realpath(await mkdtemp(join(tmpdir(), 'dotsugar-generator-')));
+
   async function check<Kind extends LookupProgram | MeaningProgram>(
+    folder: string,
     programs: Kind[],
     vet: (workshop: Workshop, batch: Kind[]) => Promise<Classified[]>,
   ): Promise<void> {
@@ -81,13 +79,11 @@ export async function runGenerator(options: GeneratorOptions): Promise<Generator
       }
     }
   }
-  try {
-    await check(meanings, (workshop, batch) => runTwins(workshop, batch, report.faults));
-    await check(lookups, classify);
-    return report;
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  await inTemporaryFolder(async (folder) => {
+    await check(folder, meanings, (workshop, batch) => runTwins(workshop, batch, report.faults));
+    await check(folder, lookups, classify);
+  });
+  return report;
 }
 
 /** A twin that does not build, or does not log what the model says, is the generator's own fault. */

@@ -20,14 +20,14 @@ export interface GeneratedProgram {
 export type Classified = GeneratedProgram &
   (
     | { kind: 'legal' }
-    | ({ kind: 'sugar' } & Expectation)
+    | ({ kind: 'sugar' } & ExpectedRun)
     /** The name is no field, and it is no method either or no function can stand there. */
     | { kind: 'meaningless' }
     /** Wrong in a way that the sugar has no part in, such as a move out of a borrow. */
     | { kind: 'faulty' }
   );
 
-export interface Expectation {
+export interface ExpectedRun {
   log: string;
   /** The codes of the warnings that rustc or dotsugar may give. */
   warnings: string[];

@@ -1,9 +1,9 @@
 // Turns methods that take `self` by value into ones that take `Box<Self>`, so that their calls need autobox.
-import { rewrite, type Site } from '@dotsugar/desugar';
-import type { CallCandidate } from './candidates';
+import { rewrite, type Replacement, type Site } from '@dotsugar/desugar';
+import type { RespellableCall } from './candidates';
 import { parseRust, type SyntaxNode } from './grammar';
-import { applyEdits, type Edit, type Respelled } from './respell';
-import { measureRestoring, type Comparison, type Restoring, type Spelling } from './restoring';
+import { applyEdits, type Respelled } from './respell';
+import { measureRestoring, type SiteVerdict, type Restoring, type Respelling } from './restoring';
 import { analyzeAs, type Subject, type SubjectFile } from './subject';
 
 /** Each call of such a method must get its box, and nothing else may change. */
@@ -22,12 +22,12 @@ export function expandBoxed(subject: Subject): [SubjectFile, string][] {
   ]);
 }
 
-function boxedMethodsOf(subject: Subject): Spelling<CallCandidate> {
-  const edits = new Map<SubjectFile, { name: string; edits: Edit[] }[]>();
+function boxedMethodsOf(subject: Subject): Respelling<RespellableCall> {
+  const edits = new Map<SubjectFile, { name: string; edits: Replacement[] }[]>();
   // A name is taken only if every call of it must mean one of the boxed methods, or a dependency's.
   const unfit = new Set<string>();
   for (const file of subject.files) {
-    const fit: { name: string; edits: Edit[] }[] = [];
+    const fit: { name: string; edits: Replacement[] }[] = [];
     for (const method of parseRust(file.text).descendantsOfType(FUNCTIONS)) {
       const name = method.childForFieldName('name')?.text ?? '';
       const own = editsFor(method);
@@ -67,7 +67,7 @@ function boxedMethodsOf(subject: Subject): Spelling<CallCandidate> {
 const FUNCTIONS = ['function_item', 'function_signature_item'];
 
 /** `fn f(self) { self.a }` becomes `fn f(self: Box<Self>) { let unboxed = *self; unboxed.a }`. */
-function editsFor(method: SyntaxNode): Edit[] | undefined {
+function editsFor(method: SyntaxNode): Replacement[] | undefined {
   const impl = method.parent?.parent;
   const self = method.childForFieldName('parameters')?.firstNamedChild;
   const body = method.childForFieldName('body');
@@ -76,7 +76,7 @@ function editsFor(method: SyntaxNode): Edit[] | undefined {
   const modifiers = method.children.find(({ type }) => type === 'function_modifiers');
   if (/const/.test(modifiers?.text ?? '') || /\{self\b|\bfn\b|#!\[/.test(body.text)) return undefined;
 
-  const replace = ({ startIndex, endIndex }: SyntaxNode, text: string): Edit => ({
+  const replace = ({ startIndex, endIndex }: SyntaxNode, text: string): Replacement => ({
     start: startIndex,
     end: endIndex,
     text,
@@ -89,7 +89,7 @@ function editsFor(method: SyntaxNode): Edit[] | undefined {
   ];
 }
 
-function compare(site: Site): Comparison {
+function compare(site: Site): SiteVerdict {
   const isBoxed = site.kind === 'autobox' && /^(?:[\w:]+::)?Box::new$/.test(`${site.boxing?.constructors}`);
   return isBoxed ? {} : { wrong: 'the receiver is not put in one box' };
 }

@@ -1,14 +1,14 @@
 // The measures that build a crate. They work on copies, and run the real commands.
-import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { LineIndex } from '@dotsugar/desugar';
 import { runProcess, type Finished } from '../process';
+import { inTemporaryFolder } from '../scratch';
 import { expandBoxed } from './autobox';
-import { findCandidates, type ClosureCandidate } from './candidates';
+import { findRespellables, type RespellableClosure } from './candidates';
 import { cacheFolder } from './download';
 import { respellClosures } from './respell';
-import { entryAt, type Entry, type Subject, type SubjectFile, type Tool } from './subject';
+import { remarkAt, type Remark, type Subject, type SubjectFile, type Tool } from './subject';
 
 const SECONDS = 3600;
 
@@ -18,11 +18,11 @@ export interface Built {
   /** Those that `expand --resolver auto` made closures again. */
   restored: number;
   /** The others. Once the output builds, these can only be in code that the build leaves out. */
-  notCompiled: Entry[];
-  steps: Step[];
+  notCompiled: Remark[];
+  steps: BuildStep[];
 }
 
-export interface Step {
+export interface BuildStep {
   name: 'expand --out-dir' | 'cargo check' | 'cargo test' | 'cargo dotsugar test' | 'tests with autobox';
   /** A step is `void` when the crate as published fails it too. */
   outcome: 'passed' | 'failed' | 'void';
@@ -70,7 +70,7 @@ export async function measureBuilt(
 }
 
 /** The static resolver's boxes are written out first, so that the compiler cannot take a wrong one back. */
-export function testBoxed(subject: Subject, tool: Tool, testArgs: readonly string[]): Promise<Step[]> {
+export function testBoxed(subject: Subject, tool: Tool, testArgs: readonly string[]): Promise<BuildStep[]> {
   const cargoArgs = ['test', ...testArgs];
   return withCopy(subject, expandBoxed(subject), cargoArgs, async ({ sugared, step }) => [
     await step('tests with autobox', [...tool.commands.cargoDotsugar, ...cargoArgs], sugared),
@@ -81,57 +81,54 @@ interface Copy {
   scratch: string;
   /** The crate, with the new texts. */
   sugared: string;
-  step(name: Step['name'], command: readonly string[], cwd: string): Promise<Step>;
+  step(name: BuildStep['name'], command: readonly string[], cwd: string): Promise<BuildStep>;
 }
 
 /** `cargoArgs` tell whether the crate as published passes, once a step has failed. */
-async function withCopy<Result>(
+function withCopy<Result>(
   subject: Subject,
   texts: Iterable<readonly [SubjectFile, string]>,
   cargoArgs: readonly string[],
   work: (copy: Copy) => Promise<Result>,
 ): Promise<Result> {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dotsugar-round-trip-')));
-  const [original, sugared] = [join(scratch, 'original'), join(scratch, 'sugared')];
-  let baseline: Promise<Finished> | undefined;
-  const step: Copy['step'] = async (name, command, cwd) => {
-    const finished = await run(command, cwd);
-    if (finished.succeeded) return { name, outcome: 'passed', testsPassed: countPassed(finished) };
-    const { succeeded } = await (baseline ??= run(['cargo', ...cargoArgs], original));
-    return { name, outcome: succeeded ? 'failed' : 'void', output: tailOf(finished) };
-  };
-  try {
+  return inTemporaryFolder((scratch) => {
+    const [original, sugared] = [join(scratch, 'original'), join(scratch, 'sugared')];
+    let baseline: Promise<Finished> | undefined;
+    const step: Copy['step'] = async (name, command, cwd) => {
+      const finished = await run(command, cwd);
+      if (finished.succeeded) return { name, outcome: 'passed', testsPassed: countPassed(finished) };
+      const { succeeded } = await (baseline ??= run(['cargo', ...cargoArgs], original));
+      return { name, outcome: succeeded ? 'failed' : 'void', output: tailOf(finished) };
+    };
     for (const folder of [original, sugared]) cpSync(subject.folder, folder, { recursive: true });
     for (const [{ name }, text] of texts) writeFileSync(join(sugared, name), text);
-    return await work({ scratch, sugared, step });
-  } finally {
-    rmSync(scratch, { recursive: true, force: true });
-  }
+    return work({ scratch, sugared, step });
+  });
 }
 
 /**
  * The closures whose respelling must keep the program's meaning. A receiver that would be evaluated once is left
  * alone, and so is a method that is named like any field of the crate.
  */
-export function chooseClosures({ files }: Subject): Map<SubjectFile, ClosureCandidate[]> {
+export function chooseClosures({ files }: Subject): Map<SubjectFile, RespellableClosure[]> {
   const fieldNames = new Set(files.flatMap(({ candidates }) => candidates.fieldNames));
-  const isSafe = ({ staysInside, method }: ClosureCandidate): boolean =>
+  const isSafe = ({ staysInside, method }: RespellableClosure): boolean =>
     staysInside && !fieldNames.has(method);
   const entries = files.map((file) => [file, file.candidates.closures.filter(isSafe)] as const);
   return new Map(entries.filter(([, closures]) => closures.length > 0));
 }
 
 /** The respelled closures that are not closures in the output. */
-function leftIn(folder: string, file: SubjectFile, closures: readonly ClosureCandidate[]): Entry[] {
+function leftIn(folder: string, file: SubjectFile, closures: readonly RespellableClosure[]): Remark[] {
   const text = readFileSync(join(folder, file.name), 'utf8');
-  const keyIn = (lines: LineIndex, { name, method, arity }: ClosureCandidate): string =>
+  const keyIn = (lines: LineIndex, { name, method, arity }: RespellableClosure): string =>
     `${lines.position(name).line} ${method} ${arity}`;
   const lines = new LineIndex(text);
-  const present = findCandidates(text).closures.map((closure) => keyIn(lines, closure));
+  const present = findRespellables(text).closures.map((closure) => keyIn(lines, closure));
   return closures.flatMap((closure) => {
     const index = present.indexOf(keyIn(file.lines, closure));
     if (index >= 0) present.splice(index, 1);
-    return index >= 0 ? [] : [entryAt(file, closure.name, 'the build leaves it out')];
+    return index >= 0 ? [] : [remarkAt(file, closure.name, 'the build leaves it out')];
   });
 }
 

@@ -1,7 +1,7 @@
 import { rewrite, type Site } from '@dotsugar/desugar';
-import type { CallCandidate } from './candidates';
+import type { RespellableCall } from './candidates';
 import { respellCalls } from './respell';
-import { measureRestoring, type Comparison, type Restoring } from './restoring';
+import { measureRestoring, type SiteVerdict, type Restoring } from './restoring';
 import type { Subject, SubjectFile } from './subject';
 
 /** Respells every `x.m(a)` as `(x.m)(a)`, which must expand to the original text. */
@@ -13,10 +13,10 @@ export function measureCalls(subject: Subject): Restoring {
   });
 }
 
-type Pair = readonly [CallCandidate, Site];
+type Pair = readonly [RespellableCall, Site];
 
 /** The output must be, byte for byte, the original with only the missed calls respelled. */
-function compare(file: SubjectFile, respelled: string, pairs: readonly Pair[]): Comparison[] {
+function compare(file: SubjectFile, respelled: string, pairs: readonly Pair[]): SiteVerdict[] {
   const found = new Set(pairs.map(([candidate]) => candidate));
   const wanted = respellCalls(
     file.text,

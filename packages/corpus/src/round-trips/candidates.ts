@@ -2,7 +2,7 @@ import type { Span } from '@dotsugar/desugar';
 import { parseRust, withoutComments, type SyntaxNode } from './grammar';
 
 /** A method call of the original source, which can be respelled as `(x.m)(a)`. */
-export interface CallCandidate {
+export interface RespellableCall {
   method: string;
   /** The offset of the method's name. */
   name: number;
@@ -16,7 +16,7 @@ export interface CallCandidate {
 }
 
 /** A closure of the simple shape, `|a, b| recv.m(a, b)`, which can be respelled as `recv.m`. */
-export interface ClosureCandidate extends CallCandidate {
+export interface RespellableClosure extends RespellableCall {
   closure: Span;
   arity: number;
   isMove: boolean;
@@ -25,10 +25,10 @@ export interface ClosureCandidate extends CallCandidate {
   staysInside: boolean;
 }
 
-export interface Candidates {
+export interface Respellables {
   /** Both are in the order of their names. */
-  calls: CallCandidate[];
-  closures: ClosureCandidate[];
+  calls: RespellableCall[];
+  closures: RespellableClosure[];
   fieldNames: string[];
 }
 
@@ -37,11 +37,11 @@ const STANDARD_MACRO =
 const WRAPPER = 'fn f(){[';
 
 /** Looks in code and in the arguments of the standard macros, and not in other macros or in comments. */
-export function findCandidates(text: string): Candidates {
+export function findRespellables(text: string): Respellables {
   const root = parseRust(text);
   const fields = root.descendantsOfType('field_declaration');
   const fieldNames = new Set(fields.map((field) => field.childForFieldName('name')?.text ?? ''));
-  const found: Candidates = { calls: [], closures: [], fieldNames: [...fieldNames] };
+  const found: Respellables = { calls: [], closures: [], fieldNames: [...fieldNames] };
 
   const search = (tree: SyntaxNode, shift: number, outer: SyntaxNode | undefined): void => {
     const hasErrors = tree.hasError;
@@ -77,9 +77,9 @@ export function findCandidates(text: string): Candidates {
 }
 
 /** The closures of the simple shape in one expression. */
-export function closuresInExpression(expression: string): (ClosureCandidate & { receiverText: string })[] {
+export function closuresInExpression(expression: string): (RespellableClosure & { receiverText: string })[] {
   const text = `${WRAPPER}${expression}\n]}`;
-  return findCandidates(text).closures.map((closure) => ({
+  return findRespellables(text).closures.map((closure) => ({
     ...closure,
     receiverText: text.slice(closure.receiver.start, closure.receiver.end),
   }));
@@ -87,7 +87,7 @@ export function closuresInExpression(expression: string): (ClosureCandidate & { 
 
 type FieldTest = (node: SyntaxNode, name: string) => boolean;
 
-function readCall(call: SyntaxNode, shift: number, isOwnField: FieldTest): CallCandidate | undefined {
+function readCall(call: SyntaxNode, shift: number, isOwnField: FieldTest): RespellableCall | undefined {
   const callee = call.childForFieldName('function');
   const access = accessOf(callee);
   const [receiver, name] = [access?.childForFieldName('value'), access?.childForFieldName('field')];
@@ -112,7 +112,7 @@ function readClosure(
   closure: SyntaxNode,
   shift: number,
   isOwnField: FieldTest,
-): ClosureCandidate | undefined {
+): RespellableClosure | undefined {
   const body = soleExpression(closure.childForFieldName('body'));
   const call = body?.type === 'call_expression' ? readCall(body, shift, isOwnField) : undefined;
   if (!body || !call || closure.childForFieldName('return_type')) return undefined;

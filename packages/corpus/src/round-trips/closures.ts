@@ -1,7 +1,7 @@
 import { rewrite, type Site } from '@dotsugar/desugar';
-import { closuresInExpression, type ClosureCandidate } from './candidates';
+import { closuresInExpression, type RespellableClosure } from './candidates';
 import { respellClosures } from './respell';
-import { measureRestoring, type Comparison, type Restoring } from './restoring';
+import { measureRestoring, type SiteVerdict, type Restoring } from './restoring';
 import type { Subject, SubjectFile } from './subject';
 
 /** Respells every `|a| x.m(a)` as `x.m`, which must expand to that closure, up to its parameters' names. */
@@ -16,8 +16,8 @@ export function measureClosures(subject: Subject): Restoring {
 function compare(
   file: SubjectFile,
   respelled: string,
-  pairs: readonly [ClosureCandidate, Site][],
-): Comparison[] {
+  pairs: readonly [RespellableClosure, Site][],
+): SiteVerdict[] {
   return pairs.map(([original, site]) => {
     // Each site is expanded alone, so that the text of its receiver is what was written.
     const { code, siteSpans } = rewrite(respelled, [site]);
@@ -29,11 +29,11 @@ function compare(
 
 /** The expansion is read back with the grammar. The site says only which form to expect. */
 function compareClosure(
-  original: ClosureCandidate,
+  original: RespellableClosure,
   receiver: string,
   site: Site,
   expansion: string,
-): Comparison {
+): SiteVerdict {
   if (site.kind !== 'method-value') return { wrong: `the expansion is a ${site.kind}` };
   const { isAsync } = site.closure;
   const plain = isAsync

@@ -1,17 +1,24 @@
 import type { Edition } from '@dotsugar/desugar';
 import { measureAutobox } from './autobox';
-import { measureBuilt, testBoxed, type Built, type Step } from './behaviour';
+import { measureBuilt, testBoxed, type Built, type BuildStep } from './behaviour';
 import { measureCalls } from './calls';
 import { measureClosures } from './closures';
 import { measureDecoys, type Decoys } from './decoys';
 import type { Pin } from './pins';
 import type { Restoring } from './restoring';
-import { openSubject, type Entry, type Tool } from './subject';
+import { openSubject, type Remark, type Tool } from './subject';
 import { EVERY_VARIANT, measureUntouched, type Untouched } from './untouched';
 
-export const STATIC_MEASURES = ['untouched', 'variants', 'decoys', 'closures', 'calls', 'autobox'] as const;
-export const MEASURES = [...STATIC_MEASURES, 'auto', 'behaviour', 'autobox-behaviour'] as const;
-export type Measure = (typeof MEASURES)[number];
+export const STATIC_ROUND_TRIPS = [
+  'untouched',
+  'variants',
+  'decoys',
+  'closures',
+  'calls',
+  'autobox',
+] as const;
+export const ROUND_TRIPS = [...STATIC_ROUND_TRIPS, 'auto', 'behaviour', 'autobox-behaviour'] as const;
+export type RoundTrip = (typeof ROUND_TRIPS)[number];
 
 export interface CrateResult extends Pin {
   edition?: Edition;
@@ -28,14 +35,14 @@ export interface CrateResult extends Pin {
   autobox?: Restoring;
   auto?: Built;
   behaviour?: Built;
-  'autobox-behaviour'?: Step[];
+  'autobox-behaviour'?: BuildStep[];
 }
 
 /** Takes the measures of the crate in `folder`. A crash in one is recorded, and the others go on. */
 export async function measureCrate(
   pin: Pin,
   folder: string,
-  measures: readonly Measure[],
+  measures: readonly RoundTrip[],
   tool: Tool,
 ): Promise<CrateResult> {
   const started = performance.now();
@@ -61,7 +68,7 @@ export async function measureCrate(
     auto: () => measureBuilt(subject, tool),
     behaviour: () => pin.testArgs && measureBuilt(subject, tool, pin.testArgs),
     'autobox-behaviour': () => pin.testArgs && testBoxed(subject, tool, pin.testArgs),
-  } satisfies Record<Measure, () => unknown>;
+  } satisfies Record<RoundTrip, () => unknown>;
 
   for (const measure of measures) {
     try {
@@ -74,13 +81,13 @@ export async function measureCrate(
 }
 
 /** Each wrong rewrite, change to legal code, and error on legal code, with its measure. */
-export function wrongIn(crate: CrateResult): [Measure, Entry][] {
-  return STATIC_MEASURES.flatMap((measure) =>
-    (crate[measure]?.wrong ?? []).map((entry): [Measure, Entry] => [measure, entry]),
+export function wrongIn(crate: CrateResult): [RoundTrip, Remark][] {
+  return STATIC_ROUND_TRIPS.flatMap((measure) =>
+    (crate[measure]?.wrong ?? []).map((remark): [RoundTrip, Remark] => [measure, remark]),
   );
 }
 
-export function stepsOf(crate: CrateResult): Step[] {
+export function stepsOf(crate: CrateResult): BuildStep[] {
   return [crate.auto?.steps, crate.behaviour?.steps, crate['autobox-behaviour']].flatMap(
     (steps) => steps ?? [],
   );

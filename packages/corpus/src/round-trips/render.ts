@@ -1,4 +1,5 @@
-import type { CrateReport, Listed, Report } from './report';
+import { markdownTable, plainTable } from '@dotsugar/desugar';
+import type { CrateRow, Listed, Report } from './report';
 import type { BuiltSummary, Causes, RestoringSummary, Summary } from './summary';
 
 /** A table's first row is its heading. */
@@ -30,25 +31,25 @@ function sectionsOf({ crates, totals }: Report): Section[] {
     ]);
     return { title, table: [[heading, ...columns.map(([name]) => name)], ...rows] };
   };
-  const entries = (pick: (crate: CrateReport) => Listed[]): string[] =>
-    crates.flatMap((crate) => pick(crate).map((entry) => describeEntry(crate, entry)));
+  const remarks = (pick: (crate: CrateRow) => Listed[]): string[] =>
+    crates.flatMap((crate) => pick(crate).map((remark) => describeRemark(crate, remark)));
 
   return [
-    { title: 'Misses, differences and warnings', lines: entries(({ listed }) => listed) },
+    { title: 'Misses, differences and warnings', lines: remarks(({ listed }) => listed) },
     { title: 'Crates', table: cratesTable(crates.filter(({ isSetAside }) => !isSetAside)) },
     { title: 'Crates set aside', table: cratesTable(crates.filter(({ isSetAside }) => isSetAside)) },
     byGroup('Closures missed', 'Cause', ({ closures }) => closures?.causes),
     byGroup('Closures restored with a difference', 'Difference', ({ closures }) => closures?.differences),
     byGroup('Calls missed', 'Cause', ({ calls }) => calls?.causes),
     byGroup('Calls not boxed', 'Cause', ({ autobox }) => autobox?.causes),
-    { title: 'Wrong', lines: entries(({ wrong }) => wrong) },
+    { title: 'Wrong', lines: remarks(({ wrong }) => wrong) },
     { title: 'Crashes and failed builds', lines: crates.flatMap(failuresOf) },
     { title: 'Totals', table: totalsTable(groups) },
   ];
 }
 
-function cratesTable(crates: readonly CrateReport[]): string[][] {
-  const steps = (crate: CrateReport): string =>
+function cratesTable(crates: readonly CrateRow[]): string[][] {
+  const steps = (crate: CrateRow): string =>
     crate.steps
       .filter(({ name, outcome }) => name !== 'expand --out-dir' || outcome !== 'passed')
       .map(
@@ -56,7 +57,7 @@ function cratesTable(crates: readonly CrateReport[]): string[][] {
           `${name}: ${testsPassed === undefined ? '' : `${testsPassed} `}${outcome}`,
       )
       .join('; ');
-  const columns: [string, (crate: CrateReport) => string | undefined][] = [
+  const columns: [string, (crate: CrateRow) => string | undefined][] = [
     ['Crate', ({ name, version }) => `${name} ${version}`],
     ['Edition', ({ edition }) => edition],
     ['Lines', ({ summary }) => number(summary.lines)],
@@ -115,15 +116,15 @@ function totalsTable(groups: readonly [string, Summary][]): string[][] {
   return [['Measure', ...groups.map(([name]) => name)], ...body.filter((row) => row.slice(1).some(Boolean))];
 }
 
-function describeEntry(
-  { name, version }: CrateReport,
+function describeRemark(
+  { name, version }: CrateRow,
   { measure, cause, file, line, column, source, detail }: Listed,
 ): string {
   const heading = `${name}-${version}/${file}:${line}:${column}: ${measure}: ${cause}`;
   return `${heading}${detail ? ` [${detail.replace(/\s+/g, ' ')}]` : ''}${source && `\n    ${source}`}`;
 }
 
-function failuresOf({ name, crashes, steps }: CrateReport): string[] {
+function failuresOf({ name, crashes, steps }: CrateRow): string[] {
   const failed = steps.filter(({ outcome }) => outcome !== 'passed');
   return [
     ...crashes.map((crash) => `${name}: ${crash}`),
@@ -147,24 +148,17 @@ function perLines(count: number | undefined, lines: number): string {
 }
 
 function asText(section: Section): string {
-  const body = 'lines' in section ? section.lines : aligned(section.table).map((row) => row.join('  '));
-  return `${section.title}\n\n${body.join('\n')}\n`;
+  const body = 'lines' in section ? section.lines.join('\n') : plainTable(section.table, isFigure);
+  return `${section.title}\n\n${body}\n`;
 }
 
 function asMarkdown(section: Section): string {
   const heading = `### ${section.title}\n\n`;
   // Source text goes in an indented block, which nothing inside it can close.
   if ('lines' in section) return `${heading}${section.lines.join('\n').replace(/^/gm, '    ')}\n`;
-  const [first = [], ...rows] = aligned(section.table);
-  const rule = first.map(({ length }, index) =>
-    index === 0 ? '-'.repeat(length) : `${'-'.repeat(length - 1)}:`,
-  );
-  return `${heading}${[first, rule, ...rows].map((row) => `| ${row.join(' | ')} |\n`).join('')}`;
+  return `${heading}${markdownTable(section.table, isFigure)}\n`;
 }
 
-function aligned(table: readonly string[][]): string[][] {
-  const widthOf = (column: number): number => Math.max(3, ...table.map((row) => row[column]?.length ?? 0));
-  return table.map((row) =>
-    row.map((cell, column) => (column === 0 ? cell.padEnd(widthOf(0)) : cell.padStart(widthOf(column)))),
-  );
+function isFigure(column: number): boolean {
+  return column > 0;
 }

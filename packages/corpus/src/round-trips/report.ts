@@ -1,34 +1,34 @@
-import type { Step } from './behaviour';
-import { stepsOf, wrongIn, type CrateResult, type Measure } from './measure';
-import type { Entry } from './subject';
+import type { BuildStep } from './behaviour';
+import { stepsOf, wrongIn, type CrateResult, type RoundTrip } from './measure';
+import type { Remark } from './subject';
 import { summarize, type Summary } from './summary';
 
 export interface Report {
-  crates: CrateReport[];
+  crates: CrateRow[];
   totals: { open: Summary; setAside: Summary; all: Summary };
 }
 
-export interface CrateReport extends Pick<
+export interface CrateRow extends Pick<
   CrateResult,
   'name' | 'version' | 'kind' | 'edition' | 'seconds' | 'crashes'
 > {
   isSetAside: boolean;
   summary: Summary;
-  steps: Step[];
+  steps: BuildStep[];
   /** Always given, also for a crate that is set aside. */
   wrong: Listed[];
   /** Misses, differences and warnings, when they are asked for. */
   listed: Listed[];
 }
 
-export interface Listed extends Entry {
-  measure: Measure;
+export interface Listed extends Remark {
+  measure: RoundTrip;
 }
 
 export interface ReportOptions {
-  /** List the entries whose cause matches. */
+  /** List the remarks whose cause matches. */
   list?: RegExp;
-  /** Give the causes and entries of the crates that are set aside too. */
+  /** Give the causes and remarks of the crates that are set aside too. */
   reveal?: boolean;
 }
 
@@ -37,7 +37,7 @@ export function buildReport(
   { list, reveal = false }: ReportOptions,
 ): Report {
   const isShown = ({ isSetAside }: CrateResult): boolean => reveal || !isSetAside;
-  const crates = results.map((result): CrateReport => {
+  const crates = results.map((result): CrateRow => {
     const { name, version, kind, edition, seconds, crashes, isSetAside = false } = result;
     return {
       name,
@@ -49,8 +49,8 @@ export function buildReport(
       crashes,
       summary: summarize([result], isShown),
       steps: stepsOf(result),
-      wrong: wrongIn(result).map(([measure, entry]) => ({ measure, ...entry })),
-      listed: list && isShown(result) ? entriesOf(result).filter(({ cause }) => list.test(cause)) : [],
+      wrong: wrongIn(result).map(([measure, remark]) => ({ measure, ...remark })),
+      listed: list && isShown(result) ? remarksOf(result).filter(({ cause }) => list.test(cause)) : [],
     };
   });
   const total = (keep: (result: CrateResult) => boolean): Summary => summarize(results.filter(keep), isShown);
@@ -64,7 +64,7 @@ export function buildReport(
   };
 }
 
-function entriesOf({
+function remarksOf({
   untouched,
   variants,
   closures,
@@ -73,14 +73,14 @@ function entriesOf({
   auto,
   behaviour,
 }: CrateResult): Listed[] {
-  const notRead = (untouched?.filesNotRead ?? []).map((file): Entry => ({
+  const notRead = (untouched?.filesNotRead ?? []).map((file): Remark => ({
     cause: 'the resolver did not read the file',
     file,
     line: 1,
     column: 1,
     source: '',
   }));
-  const groups: [Measure, readonly Entry[] | undefined][] = [
+  const groups: [RoundTrip, readonly Remark[] | undefined][] = [
     ['untouched', untouched?.warnings],
     ['untouched', notRead],
     ['variants', variants?.warnings],
@@ -91,5 +91,5 @@ function entriesOf({
     ['auto', auto?.notCompiled],
     ['behaviour', behaviour?.notCompiled],
   ];
-  return groups.flatMap(([measure, entries = []]) => entries.map((entry) => ({ measure, ...entry })));
+  return groups.flatMap(([measure, remarks = []]) => remarks.map((remark) => ({ measure, ...remark })));
 }

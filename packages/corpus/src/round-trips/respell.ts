@@ -1,5 +1,5 @@
-import type { Span } from '@dotsugar/desugar';
-import type { CallCandidate, ClosureCandidate } from './candidates';
+import { insertion, type Replacement } from '@dotsugar/desugar';
+import type { RespellableCall, RespellableClosure } from './candidates';
 
 export interface Respelled {
   text: string;
@@ -8,17 +8,14 @@ export interface Respelled {
 }
 
 /** `x.m(a)` becomes `(x.m)(a)`. */
-export function respellCalls(text: string, calls: readonly CallCandidate[]): Respelled {
-  const edits = calls.flatMap(({ callee: { start, end } }) => [
-    { start, end: start, text: '(' },
-    { start: end, end, text: ')' },
-  ]);
+export function respellCalls(text: string, calls: readonly RespellableCall[]): Respelled {
+  const edits = calls.flatMap(({ callee: { start, end } }) => [insertion(start, '('), insertion(end, ')')]);
   return applyEdits(text, edits, calls);
 }
 
 /** `|a| x.m(a)` becomes `x.m`. Line breaks stay, so a line's number is the same in both texts. */
-export function respellClosures(text: string, closures: readonly ClosureCandidate[]): Respelled {
-  const removal = (start: number, end: number): Edit => ({
+export function respellClosures(text: string, closures: readonly RespellableClosure[]): Respelled {
+  const removal = (start: number, end: number): Replacement => ({
     start,
     end,
     text: text.slice(start, end).replace(/[^\r\n]/g, ''),
@@ -32,11 +29,11 @@ export function respellClosures(text: string, closures: readonly ClosureCandidat
   return applyEdits(text, edits, closures);
 }
 
-export interface Edit extends Span {
-  text: string;
-}
-
-export function applyEdits(text: string, edits: Edit[], candidates: readonly CallCandidate[]): Respelled {
+export function applyEdits(
+  text: string,
+  edits: Replacement[],
+  candidates: readonly RespellableCall[],
+): Respelled {
   const names: number[] = [];
   let [result, copied] = ['', 0];
   for (const edit of edits.sort((left, right) => left.start - right.start)) {

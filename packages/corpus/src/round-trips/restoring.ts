@@ -1,13 +1,13 @@
 // What the closures and calls measures share: respell, analyze, and account for every site.
 import { LineIndex, type Analysis, type Explanation, type FileAnalysis, type Site } from '@dotsugar/desugar';
-import type { CallCandidate } from './candidates';
+import type { RespellableCall } from './candidates';
 import type { Respelled } from './respell';
 import {
   analyzeAs,
-  entryAt,
-  entryOnLine,
+  remarkAt,
+  remarkOnLine,
   matchSites,
-  type Entry,
+  type Remark,
   type Subject,
   type SubjectFile,
 } from './subject';
@@ -16,22 +16,22 @@ import {
 export interface Restoring {
   sites: number;
   restored: number;
-  misses: Entry[];
-  wrong: Entry[];
+  misses: Remark[];
+  wrong: Remark[];
   /** Ways in which a restored site is not the original's text. */
-  differences: Entry[];
+  differences: Remark[];
 }
 
-export interface Spelling<Candidate extends CallCandidate> {
+export interface Respelling<Candidate extends RespellableCall> {
   candidatesOf(file: SubjectFile): readonly Candidate[];
   respell(file: SubjectFile, candidates: readonly Candidate[]): Respelled;
   /** Judges a file's rewrites, and gives a comparison for each pair. */
-  compare(file: SubjectFile, respelled: string, pairs: readonly [Candidate, Site][]): Comparison[];
+  compare(file: SubjectFile, respelled: string, pairs: readonly [Candidate, Site][]): SiteVerdict[];
   /** Whether a site may stand where there is no candidate. */
   isExpected?(site: Site): boolean;
 }
 
-export interface Comparison {
+export interface SiteVerdict {
   wrong?: string;
   differences?: string[];
   /** The expansion. */
@@ -40,9 +40,9 @@ export interface Comparison {
 
 export const FIELD_CAUSE = 'a field has the name';
 
-export function measureRestoring<Candidate extends CallCandidate>(
+export function measureRestoring<Candidate extends RespellableCall>(
   subject: Subject,
-  spelling: Spelling<Candidate>,
+  spelling: Respelling<Candidate>,
 ): Restoring {
   const texts = new Map(
     subject.files.map((file) => [file.path, spelling.respell(file, spelling.candidatesOf(file))]),
@@ -65,14 +65,14 @@ export function measureRestoring<Candidate extends CallCandidate>(
     spelling.compare(file, respelled.text, pairs).forEach(({ wrong, differences = [], detail }, index) => {
       const { name, isSurelyField } = pairs[index]?.[0] as Candidate;
       const fault = isSurelyField ? 'a field is taken for a method' : wrong;
-      if (fault) return void result.wrong.push(entryAt(file, name, fault, detail));
+      if (fault) return void result.wrong.push(remarkAt(file, name, fault, detail));
       result.restored++;
-      result.differences.push(...differences.map((cause) => entryAt(file, name, cause, detail)));
+      result.differences.push(...differences.map((cause) => remarkAt(file, name, cause, detail)));
     });
     for (const { kind, span } of strays.filter((site) => !spelling.isExpected?.(site))) {
       const { line } = new LineIndex(respelled.text).position(span.start);
       const cause = `code that was not respelled is rewritten as a ${kind}`;
-      result.wrong.push(entryOnLine(file, line, cause, respelled.text.slice(span.start, span.end)));
+      result.wrong.push(remarkOnLine(file, line, cause, respelled.text.slice(span.start, span.end)));
     }
 
     const missed = [...candidates.entries()].filter(([index]) => !matched.has(index));
@@ -82,7 +82,7 @@ export function measureRestoring<Candidate extends CallCandidate>(
       const followsMiss = missedChains.has(candidate.receiver.start);
       missedChains.add(candidate.receiver.start);
       const place = { analysis, file: fileAnalysis, offset: respelled.names[index] as number };
-      result.misses.push(entryAt(file, candidate.name, ...causeOf(candidate, place, followsMiss)));
+      result.misses.push(remarkAt(file, candidate.name, ...causeOf(candidate, place, followsMiss)));
     }
   }
   return result;
@@ -107,7 +107,7 @@ const RECEIVERS: Record<string, string> = {
 };
 
 function causeOf(
-  candidate: CallCandidate,
+  candidate: RespellableCall,
   { analysis, file, offset }: Place,
   followsMiss: boolean,
 ): [string, string?] {
@@ -125,7 +125,7 @@ function causeOf(
 
 function doubtOf(
   { doubt = 'unknown-type', steps }: Explanation,
-  candidate: CallCandidate,
+  candidate: RespellableCall,
   followsMiss: boolean,
 ): string {
   switch (doubt) {

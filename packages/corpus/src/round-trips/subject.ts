@@ -7,7 +7,7 @@ import {
   type Site,
   type SourceText,
 } from '@dotsugar/desugar';
-import { findCandidates, type Candidates } from './candidates';
+import { findRespellables, type Respellables } from './candidates';
 import type { Respelled } from './respell';
 
 /** The tool under test. */
@@ -32,11 +32,11 @@ export interface SubjectFile extends SourceText {
   /** The path within the crate. */
   name: string;
   lines: LineIndex;
-  readonly candidates: Candidates;
+  readonly candidates: Respellables;
 }
 
 /** A place in a crate's original source, and what happened there. */
-export interface Entry {
+export interface Remark {
   cause: string;
   file: string;
   line: number;
@@ -48,14 +48,14 @@ export interface Entry {
 export function openSubject(folder: string, tool: Tool): Subject {
   const { project, sources } = tool.open(folder);
   const files = sources.map(({ path, text }): SubjectFile => {
-    let candidates: Candidates | undefined;
+    let candidates: Respellables | undefined;
     return {
       path,
       text,
       name: relative(folder, path).split(sep).join('/'),
       lines: new LineIndex(text),
       get candidates() {
-        return (candidates ??= findCandidates(text));
+        return (candidates ??= findRespellables(text));
       },
     };
   });
@@ -77,14 +77,14 @@ export function analyzeAs(
   });
 }
 
-export function entryAt(file: SubjectFile, offset: number, cause: string, detail?: string): Entry {
+export function remarkAt(file: SubjectFile, offset: number, cause: string, detail?: string): Remark {
   const { line, column } = file.lines.position(offset);
   return { cause, file: file.name, line, column, source: file.lines.line(line)?.trim() ?? '', detail };
 }
 
-/** An entry for a place in another text that has the same lines. */
-export function entryOnLine(file: SubjectFile, line: number, cause: string, detail?: string): Entry {
-  return entryAt(file, file.lines.offset({ line, column: 1 }) ?? 0, cause, detail);
+/** A remark on a place in another text that has the same lines. */
+export function remarkOnLine(file: SubjectFile, line: number, cause: string, detail?: string): Remark {
+  return remarkAt(file, file.lines.offset({ line, column: 1 }) ?? 0, cause, detail);
 }
 
 /** Pairs the resolver's sites with the respelled names, by index. `strays` are sites where nothing was respelled. */

@@ -2,10 +2,10 @@ import type { Built } from './behaviour';
 import type { Decoys } from './decoys';
 import type { CrateResult } from './measure';
 import { FIELD_CAUSE, type Restoring } from './restoring';
-import type { Entry } from './subject';
+import type { Remark } from './subject';
 import type { Untouched } from './untouched';
 
-/** How many entries have each cause, the largest first. */
+/** How many remarks have each cause, the largest first. */
 export type Causes = Record<string, number>;
 
 /** The figures of one crate or of several. A measure that was not taken is absent. */
@@ -108,9 +108,9 @@ function sumBuilt(results: readonly Built[]): BuiltSummary | undefined {
   };
 }
 
-function causesOf(entries: readonly Entry[]): Causes {
+function causesOf(remarks: readonly Remark[]): Causes {
   const counts = new Map<string, number>();
-  for (const { cause } of entries) counts.set(cause, (counts.get(cause) ?? 0) + 1);
+  for (const { cause } of remarks) counts.set(cause, (counts.get(cause) ?? 0) + 1);
   return Object.fromEntries([...counts].sort((left, right) => right[1] - left[1]));
 }
 

@@ -5,14 +5,14 @@ import {
   type Finding,
   type LanguageOptions,
 } from '@dotsugar/desugar';
-import { analyzeAs, entryAt, type Entry, type Subject } from './subject';
+import { analyzeAs, remarkAt, type Remark, type Subject } from './subject';
 
 /** What the resolver makes of a crate as it was published. */
 export interface Untouched {
   /** Rewrites and errors. There must be none. */
-  wrong: Entry[];
+  wrong: Remark[];
   /** Their cause is their code. */
-  warnings: Entry[];
+  warnings: Remark[];
   /** The files that a target reaches and the resolver did not. */
   filesNotRead: string[];
 }
@@ -35,13 +35,13 @@ export function accountFor(subject: Subject, { files }: Analysis): Untouched {
     if (!analysis) result.filesNotRead.push(file.name);
     for (const site of analysis?.sites ?? []) {
       const detail = 'why' in site ? `${site.method} on ${site.why?.steps.join(' -> ')}` : undefined;
-      result.wrong.push(entryAt(file, site.span.start, `legal code is rewritten as a ${site.kind}`, detail));
+      result.wrong.push(remarkAt(file, site.span.start, `legal code is rewritten as a ${site.kind}`, detail));
     }
     for (const finding of analysis?.findings ?? []) {
       const { code, span } = finding;
       const detail = 'doubt' in finding ? finding.doubt : 'reason' in finding ? finding.reason : undefined;
-      if (isWarning(finding)) result.warnings.push(entryAt(file, span.start, code, detail));
-      else result.wrong.push(entryAt(file, span.start, `legal code gets the error ${code}`, detail));
+      if (isWarning(finding)) result.warnings.push(remarkAt(file, span.start, code, detail));
+      else result.wrong.push(remarkAt(file, span.start, `legal code gets the error ${code}`, detail));
     }
   }
   return result;

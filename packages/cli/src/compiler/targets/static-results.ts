@@ -9,10 +9,10 @@ import {
   type FileAnalysis,
   type Finding,
   type Project,
+  type ResolverName,
   type Site,
 } from '@dotsugar/desugar';
 import { nodeHost } from '@dotsugar/desugar/node';
-import type { ResolverName } from '../../project';
 import { follow, realPathOf } from '../../project/paths';
 import { dotAt, dotOf, type FileDot } from '../loop/dots';
 import { hasHoles, refusesLegalRust } from '../loop/proposals';

@@ -4,7 +4,7 @@ import type { Dice } from '../dice';
 import type { Module, GeneratedProgram } from '../program';
 import { pickModel, type Model } from './model';
 import { POSITIONS, type Parts, type UsePosition } from './positions';
-import { HOLDERS, pickSeed, RECEIVERS, type Receiver } from './receivers';
+import { HOLDERS, pickSeed, LOOKUP_RECEIVERS, type LookupReceiver } from './receivers';
 
 export interface LookupProgram extends GeneratedProgram {
   /** With a closure or a plain call. Absent where no function can stand. */
@@ -48,7 +48,7 @@ function tryProgram(dice: Dice, index: number, edition: Edition): LookupProgram 
   const { self, parameters } = model.method;
   const seed = pickSeed(dice, model);
   const holder = dice.pick(dice.chance(95) ? self.holders : Object.keys(HOLDERS));
-  const [receiverKind, makeReceiver] = dice.pick(Object.entries(RECEIVERS));
+  const [receiverKind, makeReceiver] = dice.pick(Object.entries(LOOKUP_RECEIVERS));
   const [positionKind, position] = dice.pick(Object.entries(POSITIONS));
   const variable = dice.pick(VARIABLES);
   const value = HOLDERS[holder]!.reduceRight((inner, wrap) => `${wrap}(${inner})`, 'seed');
@@ -132,7 +132,7 @@ function tryProgram(dice: Dice, index: number, edition: Edition): LookupProgram 
 /** The closure or call of a person who knows every type. */
 function byHand(
   { method: { parameters } }: Model,
-  { text, once }: Receiver,
+  { text, once }: LookupReceiver,
   { use, escapes }: UsePosition,
   methodOn: (receiver: string) => string,
 ): string {

@@ -10,7 +10,7 @@ export interface Seed {
   wrap?: string;
 }
 
-export interface Receiver {
+export interface LookupReceiver {
   /** Statements that come first. */
   setup: string;
   text: string;
@@ -63,14 +63,14 @@ interface Parts {
 /** Whether a variable needs `mut` depends on the method that wins. */
 const LET = '#[allow(unused_mut, unused_variables)] let';
 
-const place = (setup: string, text: string): Receiver => ({ setup, text });
-const computed = (value: string, before = '', after = ''): Receiver => ({
+const place = (setup: string, text: string): LookupReceiver => ({ setup, text });
+const computed = (value: string, before = '', after = ''): LookupReceiver => ({
   setup: '',
   text: before + value + after,
   once: { value, rest: `${before}held${after}` },
 });
 
-export const RECEIVERS: Readonly<Record<string, (parts: Parts) => Receiver>> = {
+export const LOOKUP_RECEIVERS: Readonly<Record<string, (parts: Parts) => LookupReceiver>> = {
   variable: ({ value, variable }) => place(`${LET} mut ${variable} = ${value};`, variable),
   'late variable': ({ value, variable }) =>
     place(`${LET} mut ${variable}; ${variable} = ${value};`, variable),

@@ -1,12 +1,12 @@
 // The item's method: how it takes `self`, and its parameters and result.
 
-export interface Kind {
+export interface MethodKind {
   self: '&self' | '&mut self' | 'self' | 'self: Box<Self>';
   /** For an `async fn`, whether its callers ask for an `AsyncFn*`, or for a function that returns a future. */
   async?: 'closure' | 'future';
 }
 
-export const KINDS: Readonly<Record<string, Kind>> = {
+export const KINDS: Readonly<Record<string, MethodKind>> = {
   shared: { self: '&self' },
   mutable: { self: '&mut self' },
   owned: { self: 'self' },

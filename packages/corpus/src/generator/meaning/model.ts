@@ -2,13 +2,13 @@
 // Nothing here asks rustc or a resolver. The twin, which rustc runs, is the check on it.
 import type { Edition } from '@dotsugar/desugar';
 import type { Fate } from './fates';
-import { parameterKind, resultKind, type Kind, type Signature } from './methods';
+import { parameterKind, resultKind, type MethodKind, type Signature } from './methods';
 import { hasSibling, type Receiver } from './receivers';
 
 export interface Choice {
   edition: Edition;
   receiver: Receiver;
-  kind: Kind;
+  kind: MethodKind;
   signature: Signature;
   fate: Fate;
   /** The item is `Copy`, and so logs no drop. */
@@ -16,7 +16,7 @@ export interface Choice {
   calls: number;
 }
 
-export interface Meaning {
+export interface ClosureModel {
   /** What the closure holds: a borrow of the item, the item alone, or the receiver's root with the indexes. */
   holds: 'borrow' | 'item' | 'root';
   trait: 'Fn' | 'FnMut' | 'FnOnce';
@@ -26,11 +26,11 @@ export interface Meaning {
   isReadAfter: boolean;
 }
 
-export function meaningOf({ edition, receiver, kind, signature, fate, isCopy }: Choice): Meaning {
+export function modelOf({ edition, receiver, kind, signature, fate, isCopy }: Choice): ClosureModel {
   const consumes = kind.self.startsWith('self') && !isCopy;
   const trait = consumes ? 'FnOnce' : kind.self === '&mut self' ? 'FnMut' : 'Fn';
   const lends = lendsResult(signature) || (kind.async === 'future' && kind.self === '&self');
-  let holds: Meaning['holds'] = 'borrow';
+  let holds: ClosureModel['holds'] = 'borrow';
   if (receiver.isPacked) holds = 'item';
   else if (receiver.root && !lends) holds = 'root';
   else if (!receiver.root && !receiver.base && (consumes || escapes(fate)))
@@ -46,7 +46,7 @@ export function meaningOf({ edition, receiver, kind, signature, fate, isCopy }: 
 
 /** Whether some closure builds there, and the language says what it does. */
 export function isPossible(choice: Choice): boolean {
-  const { holds, trait, lends } = meaningOf(choice);
+  const { holds, trait, lends } = modelOf(choice);
   const { edition, receiver, kind, signature, fate, isCopy, calls } = choice;
   const { root, bar, base, access, pointsTo } = receiver;
   const place = [fate.body, fate.items, fate.make].join();
@@ -83,7 +83,7 @@ export function isPossible(choice: Choice): boolean {
   return !obstacles.some(Boolean);
 }
 
-export function expectedLog(choice: Choice, { holds, trait, isReadAfter }: Meaning): string[] {
+export function expectedLog(choice: Choice, { holds, trait, isReadAfter }: ClosureModel): string[] {
   const { receiver, signature, fate, isCopy, calls } = choice;
   const log: string[] = [];
   let changes = 0;

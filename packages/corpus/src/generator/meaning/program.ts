@@ -1,23 +1,23 @@
 // A program that tests what a method value means: one row from each table, written out with its twin and its log.
 import type { Edition } from '@dotsugar/desugar';
 import type { Dice } from '../dice';
-import type { Expectation, Module, GeneratedProgram } from '../program';
+import type { ExpectedRun, Module, GeneratedProgram } from '../program';
 import { FATES } from './fates';
 import { KINDS, parameterKind, resultKind, SIGNATURES } from './methods';
-import { expectedLog, isPossible, meaningOf, type Choice } from './model';
+import { expectedLog, isPossible, modelOf, type Choice } from './model';
 import { hasSibling, RECEIVERS, spell } from './receivers';
 import { supportFor } from './support';
 import { callableOf, methodText, programText } from './text';
 import { holder, holderArguments } from './twin';
 
-export type MeaningProgram = GeneratedProgram & Expectation & { twin: Module };
+export type MeaningProgram = GeneratedProgram & ExpectedRun & { twin: Module };
 
 type Rows = Record<'receiver' | 'kind' | 'signature' | 'fate', string>;
 
 export function meaningProgram(dice: Dice, index: number, edition: Edition): MeaningProgram {
   const { names, choice } = choose(dice, edition);
   const { receiver, kind, signature, fate, isCopy } = choice;
-  const meaning = meaningOf(choice);
+  const meaning = modelOf(choice);
   const callable = callableOf(choice, meaning);
   const [type, name] = [isCopy ? 'Word' : 'Item', `${names.kind}_${names.signature}`];
   const method = name + (signature.turbofish ?? '');

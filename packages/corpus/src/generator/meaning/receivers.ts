@@ -180,10 +180,10 @@ export function hasSibling({ root, bar, base }: Receiver): boolean {
   return /pair\(|Sibling/.test([root, bar, base].join());
 }
 
-export function spell(receiver: Receiver, index = () => 'index()', root = rootOf(receiver)): string {
+export function spell(receiver: Receiver, index = () => 'index()', root = rootTextOf(receiver)): string {
   return receiver.text.replace(/#/g, index).replace('$', root);
 }
 
-export function rootOf({ root, bar }: Receiver): string {
+export function rootTextOf({ root, bar }: Receiver): string {
   return root ?? (bar ? 'bar' : 'base');
 }

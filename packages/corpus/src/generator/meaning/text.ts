@@ -1,5 +1,5 @@
 // The Rust text around a site, which a program and its twin share.
-import type { Choice, Meaning } from './model';
+import type { Choice, ClosureModel } from './model';
 import { spell } from './receivers';
 
 /** The closure's signature, as its callers see it. */
@@ -16,7 +16,7 @@ const NAMES = ['first', 'second', 'third'];
 
 export function callableOf(
   { kind, signature: { parameters, result } }: Choice,
-  { trait }: Meaning,
+  { trait }: ClosureModel,
 ): Callable {
   const type = result.expected ?? result.declared;
   const isFuture = kind.async === 'future';
@@ -39,7 +39,7 @@ export function methodText(
   return `${head} { ${change}called(self.changes, &[${values}]); ${result.value} }`;
 }
 
-export function programText(choice: Choice, meaning: Meaning, callable: Callable, site: string): string {
+export function programText(choice: Choice, meaning: ClosureModel, callable: Callable, site: string): string {
   const { edition, receiver, kind, signature, fate, calls } = choice;
   const { base, needs } = receiver;
   const list = signature.parameters.map(({ argument }) => argument).join(', ');

@@ -2,12 +2,12 @@
 // to a function that captures nothing. So no rule of capture, and no shape of the rewriter's, has a part in it:
 //
 //   hold(evaluate(pair(item)), |held, first| Item::zoo(&(*held).item, first))
-import type { Choice, Meaning } from './model';
-import { rootOf, spell } from './receivers';
+import type { Choice, ClosureModel } from './model';
+import { rootTextOf, spell } from './receivers';
 import type { Callable } from './text';
 
 /** The function `name`, which gives a closure with the whole signature spelled out. */
-export function holder(name: string, { kind }: Choice, { trait }: Meaning, callable: Callable): string {
+export function holder(name: string, { kind }: Choice, { trait }: ClosureModel, callable: Callable): string {
   const { parameters, result, generics } = callable;
   const borrow = BORROWS[trait];
   const types = parameters.map(({ type }) => type);
@@ -22,7 +22,7 @@ export function holder(name: string, { kind }: Choice, { trait }: Meaning, calla
 /** The arguments of that function. `method` is the method's path. */
 export function holderArguments(
   { receiver, kind, signature }: Choice,
-  { holds, trait }: Meaning,
+  { holds, trait }: ClosureModel,
   { parameters }: Callable,
   method: string,
 ): string {
@@ -34,7 +34,7 @@ export function holderArguments(
     borrow: [BORROWS[trait] + written, `*${held}`],
     item: [written, held],
     root: [
-      `(${rootOf(receiver)},${' index(),'.repeat(receiver.text.split('#').length - 1)})`,
+      `(${rootTextOf(receiver)},${' index(),'.repeat(receiver.text.split('#').length - 1)})`,
       derefs + spell(receiver, () => `${held}.${++position}`, `${held}.0`),
     ],
   }[holds];

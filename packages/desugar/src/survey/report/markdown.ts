@@ -1,3 +1,4 @@
+import { markdownTable } from '../../table';
 import { sumOf, type Counts } from '../measures';
 import { surveyed, titleOf, troublesOf, type CrateReport } from './crate-report';
 import {
@@ -10,7 +11,7 @@ import {
   valueOf,
   type ReportSection,
 } from './tables';
-import { padded, printable } from './text';
+import { printable } from './text';
 
 /** Its headings are of the third level, to go under one of an RFC's own. */
 export function renderMarkdown(all: readonly CrateReport[]): string {
@@ -36,7 +37,7 @@ export function crateTable(crates: readonly CrateReport[], totals?: Counts): str
     ...crates.map((crate) => line(escape(titleOf(crate)), crate.counts)),
     ...(totals ? [line('**Total**', totals)] : []),
   ];
-  return table(rows, 1);
+  return markdownTable(rows, (column) => column > 0);
 }
 
 export function sectionTable({ rows }: ReportSection, totals: Counts): string {
@@ -56,15 +57,8 @@ export function sectionTable({ rows }: ReportSection, totals: Counts): string {
       shareOf(totals, row),
     ),
   );
-  return table([cells('What', 'Example', 'Count', 'Share'), ...body], hasExamples ? 2 : 1);
-}
-
-/** The first row is the heading. The columns from `firstNumber` on are set right. */
-function table(rows: readonly string[][], firstNumber: number): string {
-  const isRight = (column: number): boolean => column >= firstNumber;
-  const [heading = [], ...body] = padded(rows, isRight);
-  const rule = heading.map(({ length }, column) => '-'.repeat(length - 1) + (isRight(column) ? ':' : '-'));
-  return [heading, rule, ...body].map((row) => `| ${row.join(' | ')} |`).join('\n');
+  const heading = cells('What', 'Example', 'Count', 'Share');
+  return markdownTable([heading, ...body], (column) => column > (hasExamples ? 1 : 0));
 }
 
 /** Leaves alone only the marks that cannot start anything where they stand, so that `serde_json 1.0.1` reads well. */

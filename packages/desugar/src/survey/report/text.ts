@@ -1,3 +1,4 @@
+import { plainTable } from '../../table';
 import { sumOf } from '../measures';
 import { surveyed, titleOf, troublesOf, type CrateReport } from './crate-report';
 import { COLUMN_NOTE, COLUMNS, number, SECTIONS, shareOf, summaryOf, valueOf } from './tables';
@@ -23,9 +24,9 @@ export function renderText(all: readonly CrateReport[]): string {
   const troubles = troublesOf(all).map(({ crate, message }) => printable(`  ${crate}: ${message}`));
   return [
     ...summaryOf(crates.length, totals),
-    ...aligned(details, (index) => index === 1 || index === 2),
+    plainTable(details, (index) => index === 1 || index === 2),
     '',
-    ...aligned(table, (index) => index > 0),
+    plainTable(table, (index) => index > 0),
     '',
     COLUMN_NOTE.replaceAll('`', '').replace(' Names', '\nNames'),
     ...(troubles.length > 0 ? ['', 'Skipped', ...troubles] : []),
@@ -36,18 +37,4 @@ export function renderText(all: readonly CrateReport[]): string {
 /** Keeps a name from moving the cursor or starting a line. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, '\uFFFD');
-}
-
-/** Pads each column to its widest cell. */
-export function padded(rows: readonly string[][], isRight: (column: number) => boolean): string[][] {
-  const widths: number[] = [];
-  for (const row of rows)
-    row.forEach((cell, index) => (widths[index] = Math.max(widths[index] ?? 0, cell.length)));
-  return rows.map((row) =>
-    row.map((cell, index) => (isRight(index) ? cell.padStart(widths[index]!) : cell.padEnd(widths[index]!))),
-  );
-}
-
-function aligned(rows: readonly string[][], isRight: (column: number) => boolean): string[] {
-  return padded(rows, isRight).map((row) => row.join('  ').trimEnd());
 }

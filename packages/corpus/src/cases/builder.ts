@@ -1,24 +1,28 @@
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve, sep } from 'node:path';
-import { DEFAULT_EDITION, type LanguageOptions, type RustcDiagnostic, type Span } from '@dotsugar/desugar';
+import {
+  DEFAULT_EDITION,
+  type LanguageOptions,
+  type ResolverName,
+  type RustcDiagnostic,
+  type Span,
+} from '@dotsugar/desugar';
 import { jsonLines, runProcess, type Finished } from '../process';
 import type { Expand } from './expand';
-import { rootOf, type Case, type Files } from './load';
-import type { ExpectedDiagnostic, Resolver } from './spec';
+import { rootFileOf, type Case, type Files } from './load';
+import type { ExpectedDiagnostic } from './spec';
 
 const BUILD_SECONDS = 600;
 const RUN_SECONDS = 60;
 
-/** Expands, builds and runs versions of one case, each in a temporary folder. */
-export interface Bench {
-  expand(files: Files, options?: Partial<LanguageOptions>): Promise<ProcessOutput>;
+/** Expands, builds and runs versions of one case, each in a folder of its own. */
+export interface CaseBuilder {
+  expand(files: Files, options?: Partial<LanguageOptions>): Promise<ExpandedFiles>;
   /** A `check` gives no program. */
   compile(files: Files, goal: 'check' | 'program'): Promise<Build>;
-  close(): void;
 }
 
-export interface ProcessOutput {
+export interface ExpandedFiles {
   /** Every file of the input. */
   files: Files;
   sites: ReadonlyMap<string, readonly Span[]>;
@@ -33,14 +37,18 @@ export interface Build {
   run?(): Promise<Finished>;
 }
 
-export function openBench(testCase: Case, expand: Expand, resolver: Resolver): Bench {
-  const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'dotsugar-case-')));
+export function builderFor(
+  testCase: Case,
+  expand: Expand,
+  resolver: ResolverName,
+  scratch: string,
+): CaseBuilder {
   const lay = (files: Files): string => {
     const folder = mkdtempSync(join(scratch, 'copy-'));
     writeFiles(folder, files);
     return folder;
   };
-  const root = testCase.layout === 'package' ? undefined : rootOf(testCase.input);
+  const root = testCase.layout === 'package' ? undefined : rootFileOf(testCase.input);
 
   return {
     async expand(files, options = testCase.spec.options) {
@@ -64,7 +72,6 @@ export function openBench(testCase: Case, expand: Expand, resolver: Resolver): B
       root
         ? withRustc(lay(files), root, testCase.spec.edition ?? DEFAULT_EDITION, goal)
         : withCargo(lay(files), join(scratch, 'target'), goal),
-    close: () => rmSync(scratch, { recursive: true, force: true }),
   };
 }
 

@@ -201,6 +201,13 @@ describeInBrowser('the playground', () => {
     await paste(page, PROGRAM);
     await shows(page, '#output', 'bar.zoo(val)');
     expect(await page.isVisible('#notice')).toBe(false);
+
+    await page.keyboard.type('// hang');
+    await page.locator('#output-pane[data-state=slow]').waitFor();
+    expect([
+      await page.isEnabled('#copy-output'),
+      await page.getAttribute('#rust-playground', 'href'),
+    ]).toEqual([false, null]);
   });
 
   test('can be used by keyboard alone', async () => {

@@ -3,7 +3,7 @@ import { decodeLink, encodeLink, LinkError, parseProgram, type Program } from '.
 
 const KEY = 'dotsugar.draft.v1';
 
-/** Browsers limit how often the address may change. */
+/** Browsers limit how often the address may change, and each change holds up the result of the next key. */
 const PAUSE_MS = 300;
 
 /** Browsers refuse much longer addresses. */
@@ -45,24 +45,26 @@ export class Keeper {
   private timer: number | undefined;
   private saving = Promise.resolve();
   private formerHash = '';
-  private savedAt = -Infinity;
+  private keptAt = -Infinity;
 
   constructor(private readonly complain: (message: string) => void) {
     addEventListener('pagehide', () => this.unsaved && writeDraft(this.unsaved, this.formerHash));
   }
 
-  /** Saves at once after a quiet spell, and otherwise at a pace that browsers allow. */
+  /** Saves at once after a quiet spell, and otherwise at the next pause. */
   keep(program: Program): void {
     this.unsaved = program;
     const pause = PAUSE_MS + program.source.length / 2000;
-    this.timer ??= window.setTimeout(() => void this.flush(), this.savedAt + pause - performance.now());
+    const isQuiet = performance.now() - this.keptAt > pause;
+    this.keptAt = performance.now();
+    clearTimeout(this.timer);
+    this.timer = window.setTimeout(() => void this.flush(), isQuiet ? 0 : pause);
   }
 
   /** Resolves when the address holds the latest program. */
   flush(): Promise<void> {
     clearTimeout(this.timer);
-    this.timer = undefined;
-    this.savedAt = performance.now();
+
     return (this.saving = this.saving.then(() => this.save()).catch(() => undefined));
   }
 

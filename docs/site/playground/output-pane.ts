@@ -7,8 +7,11 @@ import { createEditor, toChange } from './editor';
 import { createLayer, MARKS_SHOWN, marksAt, siteLayer, siteMarks } from './marks';
 import type { Output, Problem, Result } from './protocol';
 
-/** `stale` is the last good output of code that now has none. `none` is an error with no such output. */
-type OutputState = 'loading' | 'working' | 'current' | 'stale' | 'none';
+/**
+ * `working` turns `slow` once the wait is long enough to show. `stale` is the last good output of code that now has
+ * none, and `none` is an error with no such output.
+ */
+type OutputState = 'loading' | 'working' | 'slow' | 'current' | 'stale' | 'none';
 
 const generated = createLayer('inner');
 const hints = createLayer('inner');
@@ -21,11 +24,13 @@ const DIFFERING = Decoration.mark({ class: 'differing' });
 /** The code travels in the address, and servers refuse very long ones. */
 const LONGEST_CODE = 30_000;
 const ERRORS_LISTED = 20;
+const SLOW_MS = 300;
 
 /** The output under one set of options, with its buttons. */
 export class OutputPane {
   readonly view: EditorView;
   private state: OutputState = 'loading';
+  private slowTimer: number | undefined;
   /** The output on show, with the input that it came from. */
   private shown: (Output & { source: Text }) | undefined;
 
@@ -55,7 +60,9 @@ export class OutputPane {
 
   /** The input has changed, and its result is on its way. */
   wait(): void {
+    if (this.state !== 'current') return;
     this.setState('working');
+    this.slowTimer = window.setTimeout(() => this.setState('slow'), SLOW_MS);
   }
 
   /** Drops the output, which belongs to another program. */
@@ -125,10 +132,11 @@ export class OutputPane {
 
   /** Only the output of the input as it is now can be copied or run. */
   private setState(state: OutputState): void {
+    clearTimeout(this.slowTimer);
     this.section.dataset.state = this.state = state;
     this.part<HTMLButtonElement>('.copy').disabled = state !== 'current';
     if (state !== 'current') this.disableRun('There is no output for the code as it is now');
-    if (state === 'working') return;
+
     this.part('.stale').hidden = state !== 'stale';
     this.part('.no-output').hidden = state !== 'none';
   }

@@ -31,6 +31,21 @@ const PASTES = [
   ['thread::spawn(worker.run).join().unwrap();', 'move || worker.run()'],
   ['for item in items { if ready { Some(item).map(result.get); } }', '|val| result.get(val)'],
   ['/// Docs.\nfn f(bar: &Bar) {\n    foo.map(bar.zoo);\n}\nfn g() { x.owned(); }', 'Box::new(x).owned()'],
+  ['/// Ends it.\n#[autobox] fn owned(self: Box<Self>) {}\nx.owned();', 'Box::new(x).owned()'],
+  [
+    'fn new() -> Self { todo!() }\nfn go(&self) { Some(1).map(self.step); }\nfn free() {}',
+    '|val| self.step(val)',
+  ],
+  [
+    "fn f(cache: &Cache<'_, String, Vec<u8>>, keys: &[String]) { keys.iter().for_each(cache.warm); }",
+    '|val| cache.warm(val)',
+  ],
+  ['fn f(shape: &dyn Shape) { Some(1.5).map(shape.scale); }', '|val| shape.scale(val)'],
+  ['fn f(sink: impl Sink<u8>) { Some(1).map(sink.put); }', '|val| sink.put(val)'],
+  ['fn f<T: Shape + Solid>(shape: T) { Some(1).map(shape.scale); }', '|val| shape.scale(val)'],
+  ['people.iter().map(Person::age).filter(banned.contains).count()', '|val| banned.contains(val)'],
+  ['if let Some(n) = found { Some(n).map(bar.zoo); }', '|val| bar.zoo(val)'],
+  ['let db = connect()?;\nSome(1).map(db.fetch);', '|val| db.fetch(val)'],
   ['#![allow(unused)]\nfn main() {\n    let n = foo.map(bar.zoo);\n}\n', '|val| bar.zoo(val)'],
 ];
 
@@ -41,6 +56,15 @@ const expanded = (paste) =>
 test.each(PASTES)('makes sugar of %j', (paste, expansion) => {
   const { rewritten, diagnostics } = expanded(paste);
   expect([rewritten.code, diagnostics]).toEqual([expect.stringContaining(expansion), []]);
+});
+
+test('adds only what is missing', () => {
+  expect(withDefinitions(nodeHost, projectFor('fn owned(self: Box<Self>) {}\nx.owned();'))).toBe(
+    '#[derive(Debug, Default)]\nstruct This;\n\nlet x = This;\nimpl This {\nfn owned(self: Box<Self>) {}\n}\nx.owned();',
+  );
+  expect(withDefinitions(nodeHost, projectFor('fn f(e: &dyn Error) { true.then(e.source); }'))).toBe(
+    'use std::error::Error;\n\nfn f(e: &dyn Error) { true.then(e.source); }',
+  );
 });
 
 test('rustc accepts every result', () => {

@@ -1,22 +1,31 @@
 // Makes a program of a few pasted lines, by defining the names that they use. Each round resolves the text with the
 // definitions so far, and adds the next one that is missing. They are a start for the user to edit, and claim nothing.
 import { visitsByPath } from '../analysis';
+import type { Ty } from '../items/ty';
 import type { Host, Project } from '../project';
 import { readBody, type BodyAnalysis } from '../sites/body-sites';
 import { expectedData } from '../sites/forgotten';
 import { positionOf } from '../sites/position';
 import { topOf, undefinedNamesIn, type UndefinedName } from '../sites/undefined-names';
 import { mayBeBoxed } from '../sites/unknown-dots';
-import { loneName, type Expr } from '../syntax/ast';
+import { loneName, type Expr, type ExprOf } from '../syntax/ast';
 import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
-import { DefinitionPlan, type PlannedVariable } from './plan';
-import { dotOn, functionFor, methodFor, typeWantedOf, typeText } from './signatures';
+import { DefinitionPlan, SELF_TYPE, type PlannedVariable } from './plan';
+import {
+  dotOn,
+  functionFor,
+  genericsAfter,
+  methodFor,
+  passedFunction,
+  STD_VALUES,
+  typeText,
+  typeWantedOf,
+  valueWantedOf,
+} from './signatures';
+import { runsOf, strayMethodsIn } from './stray-methods';
 
 const MAX_ROUNDS = 40;
-
-/** What a variable may be, if a method of std is called on it. */
-const STD_VALUES = ['vec![1i32, 2, 3]', 'Some(1i32)', '1i32..4', 'String::from("text")', 'Ok::<i32, ()>(1)'];
 
 /** The text of a project's one file, with definitions. Nothing if they would leave as much unknown as before. */
 export function withDefinitions(host: Host, { crates: [spec], read }: Project): string | undefined {
@@ -32,9 +41,11 @@ export function withDefinitions(host: Host, { crates: [spec], read }: Project): 
   const file = original[0]?.inference.request.source.file;
   if (!file) return undefined;
 
-  const plan = new DefinitionPlan(text, topOf(file), file.tokens.end(file.tokens.length - 1));
-  const definer = new Definer(plan, () => resolve(plan.write()));
-  let bodies = original;
+  const end = file.tokens.end(file.tokens.length - 1);
+  const strays = strayMethodsIn(original);
+  const plan = new DefinitionPlan(text, topOf(file), end, runsOf(file, strays));
+  const definer = new Definer(plan, new Set(strays.map(({ name }) => name)), () => resolve(plan.write()));
+  let bodies = strays.length > 0 ? resolve(plan.write()) : original;
   for (
     let round = 0;
     round < MAX_ROUNDS && bodies.some(({ inference }) => definer.addNext(inference));
@@ -42,6 +53,11 @@ export function withDefinitions(host: Host, { crates: [spec], read }: Project): 
   )
     bodies = resolve(plan.write());
   return gapsIn(bodies) < gapsIn(original) ? plan.write() : undefined;
+}
+
+/** The names of the type or the traits that could be given a method for it. */
+function ownersOf(cx: Inference, ty: Ty): string[] {
+  return ty.kind === 'adt' ? [ty.def.name] : cx.solver.boundsOf(ty).map(({ trait }) => trait.name);
 }
 
 function gapsIn(bodies: readonly BodyAnalysis[]): number {
@@ -59,6 +75,8 @@ function isUnknown({ meaning }: DotFacts): boolean {
 class Definer {
   constructor(
     private readonly plan: DefinitionPlan,
+    /** The names of the methods that were pasted without their `impl`. */
+    private readonly strayNames: ReadonlySet<string>,
     private readonly resolve: () => BodyAnalysis[],
   ) {}
 
@@ -72,13 +90,14 @@ class Definer {
     return uses.some((expr) => this.addUse(cx, expr));
   }
 
-  private addName(cx: Inference, { name, stdPath, isTrait, expr }: UndefinedName): boolean {
+  private addName(cx: Inference, { name, span, stdPath, isTrait, expr }: UndefinedName): boolean {
     const { plan } = this;
     if (stdPath) return plan.imports.size < plan.imports.add(stdPath).size;
-    if (isTrait) return add(plan.items, name, () => `trait ${name} {}`);
-    if (name === 'Self') return plan.wrapInImpl('methods');
-    if (name === 'self') return !cx.request.source.owner && plan.wrapInImpl('statements');
-    if (!expr) return !plan.types.has(name) && Boolean(plan.type(name));
+    if (name === 'self') return !cx.request.source.owner && plan.wrapInMethod();
+    if (!expr) {
+      const generics = genericsAfter(cx.request.source.file.tokens, span);
+      return name !== 'Self' && !plan.types.has(name) && Boolean(plan.type(name, generics, isTrait));
+    }
     const variables = this.variablesOf(cx);
     if (isCallee(expr) || variables.has(name)) return false;
     const variable: PlannedVariable = { value: '1', isMut: false };
@@ -96,13 +115,13 @@ class Definer {
   ): PlannedVariable['value'] {
     if (uses.some((use) => nameOf(use) === undefined)) return { type: this.plan.typeNamedAfter(name) };
     const dots = uses.flatMap((use) => dotOn(use) ?? []);
-    if (uses.some(({ parent }) => parent?.kind === 'for' || parent?.kind === 'index')) return STD_VALUES[0]!;
-    if (dots.length === 0)
-      return uses.some(({ parent }) => /^(?:if|while)$/.test(parent!.kind)) ? 'true' : '1';
+    if (dots.some((dot) => this.strayNames.has(dot.name))) return { type: SELF_TYPE };
+    const plain = uses.map(valueWantedOf).find(Boolean);
+    if (plain || dots.length === 0) return plain ?? '1';
 
     const isStd = dots.some((dot) => dot.kind === 'method-call' && cx.world.program.std.hasMethod(dot.name));
     let best = { value: '', unknown: Infinity };
-    for (const value of isStd ? STD_VALUES : []) {
+    for (const value of isStd ? Object.values(STD_VALUES) : []) {
       variable.value = value;
       const unknown = unknownDotsIn(this.resolve());
       const fits = !unknown.some(({ expr }) => nameOf(expr.receiver) === name);
@@ -115,6 +134,7 @@ class Definer {
     const { plan } = this;
     if (expr.kind === 'struct') return this.addFields(cx, loneName(expr.path), expr.fields);
     if (expr.kind === 'field' || expr.kind === 'method-call') return this.addMember(cx, cx.dots.get(expr)!);
+    if (expr.kind === 'path' && !isCallee(expr)) return this.addPassedFunction(expr);
     if (expr.kind !== 'call' || expr.callee.kind !== 'path') return false;
 
     const [first = '', second] = expr.callee.path.segments.map(({ name }) => name);
@@ -130,7 +150,14 @@ class Definer {
         expr.args.map((value, index) => ({ name: `${index}`, value })),
       );
     const isUndefined = undefinedNamesIn(cx).some((found) => found.expr === expr.callee);
-    return isUndefined && add(plan.items, first, () => functionFor(cx, plan, expr, { name: first }));
+    return isUndefined && add(plan.functions, first, () => functionFor(cx, plan, expr, { name: first }));
+  }
+
+  /** The `name` of `people.map(Person::name)`. */
+  private addPassedFunction({ path }: ExprOf<'path'>): boolean {
+    const [owner = '', name = ''] = path.segments.map((segment) => segment.name);
+    const type = /^\p{Ll}/u.test(name) && name !== 'default' ? this.plan.types.get(owner) : undefined;
+    return type !== undefined && add(type.functions, name, () => passedFunction(name));
   }
 
   private addFields(cx: Inference, owner = '', fields: readonly { name: string; value: Expr }[]): boolean {
@@ -147,8 +174,11 @@ class Definer {
         meaning.pick.autoref === '&mut' && this.variablesOf(cx).get(nameOf(expr.receiver) ?? '');
       return variable ? !variable.isMut && (variable.isMut = true) : false;
     }
-    const { ty } = steps.at(-1)!;
-    const type = isUnknown(facts) && ty.kind === 'adt' ? plan.types.get(ty.def.name) : undefined;
+    const type =
+      isUnknown(facts) &&
+      ownersOf(cx, steps.at(-1)!.ty)
+        .map((name) => plan.types.get(name))
+        .find(Boolean);
     if (!type) return false;
     const { name } = expr;
     if (expr.kind === 'method-call') {

@@ -1,8 +1,12 @@
 // The definitions that are to be added to a text, and how they are written into it.
 import { cached } from '../memo';
+import { inOrder, type Span } from '../span';
 import { applyReplacements, insertion, type Replacement } from '../text';
 
-interface PlannedType {
+export interface PlannedType {
+  /** Such as `'a` and `A`. */
+  generics: readonly string[];
+  isTrait?: boolean;
   /** Their types by name. A tuple struct's are named `0`, `1` and so on. */
   fields: Map<string, string>;
   functions: Map<string, string>;
@@ -15,33 +19,35 @@ export interface PlannedVariable {
 }
 
 /** The type that a `self` outside any `impl` is given. */
-const SELF_TYPE = 'This';
+export const SELF_TYPE = 'This';
 
 export class DefinitionPlan {
   readonly imports = new Set<string>();
   readonly types = new Map<string, PlannedType>();
-  /** Functions and traits. */
-  readonly items = new Map<string, string>();
+  readonly functions = new Map<string, string>();
   /** By the offset in `text` at which their body starts. */
   readonly variables = new Map<number, Map<string, PlannedVariable>>();
-  /** What the text is, if it uses `self` and so has to stand in an `impl`. */
-  private wrapped?: 'methods' | 'statements';
+  /** The statements use `self`, and so have to stand in a method. */
+  private isInMethod = false;
 
-  /** Items go at `top`. A snippet's statements end at `end`. */
+  /** Items go at `top`. A snippet's statements end at `end`. Each of `methods` lacks an `impl` around it. */
   constructor(
     private readonly text: string,
     private readonly top: number,
     private readonly end: number,
-  ) {}
+    private readonly methods: readonly Span[],
+  ) {
+    if (methods.length > 0) this.type(SELF_TYPE);
+  }
 
-  type(name: string): PlannedType {
-    return cached(this.types, name, () => ({ fields: new Map(), functions: new Map() }));
+  type(name: string, generics: readonly string[] = [], isTrait = false): PlannedType {
+    return cached(this.types, name, () => ({ generics, isTrait, fields: new Map(), functions: new Map() }));
   }
 
   /** Tells whether it is the first time. */
-  wrapInImpl(content: 'methods' | 'statements'): boolean {
-    if (this.wrapped) return false;
-    this.wrapped = content;
+  wrapInMethod(): boolean {
+    if (this.isInMethod) return false;
+    this.isInMethod = true;
     this.type(SELF_TYPE);
     return true;
   }
@@ -69,23 +75,26 @@ export class DefinitionPlan {
 
   /** In order. */
   private insertions(): Replacement[] {
-    const { text, top, end, wrapped } = this;
+    const { text, top, end, methods, isInMethod } = this;
     const items = [
       [...this.imports].map((path) => `use ${path};`).join('\n'),
-      ...[...this.types].map(([name, type]) => writeStruct(name, type)),
-      ...this.items.values(),
+      ...[...this.types].map(([name, type]) => (type.isTrait ? writeTrait : writeStruct)(name, type)),
+      ...this.functions.values(),
     ].flatMap((item) => (item ? `${item}\n\n` : []));
-    const opener = wrapped
-      ? `impl ${SELF_TYPE} {${wrapped === 'methods' ? '' : ' fn example(&mut self) {'}\n`
-      : '';
+    const opener = isInMethod ? `impl ${SELF_TYPE} { fn example(&mut self) {\n` : '';
     const insertions = [insertion(top, items.join('') + opener)];
     for (const [at, variables] of [...this.variables].sort(([left], [right]) => left - right)) {
       const indent = /^[ \t]*(?:\r?\n[ \t]*)?/.exec(text.slice(at, at + 200))![0];
       const lets = [...variables].map(([name, variable]) => this.writeLet(name, variable));
       insertions.push(insertion(at, lets.map((line) => (at === top ? `${line}\n` : indent + line)).join('')));
     }
-    const closer = `${text[end - 1] === ';' ? '' : ';'}\n} }\n${this.valueOf(SELF_TYPE)}.example();`;
-    return wrapped ? [...insertions, insertion(end, wrapped === 'methods' ? '\n}' : closer)] : insertions;
+    for (const { start, end } of methods)
+      insertions.push(insertion(start, `impl ${SELF_TYPE} {\n`), insertion(end, '\n}'));
+    if (isInMethod)
+      insertions.push(
+        insertion(end, `${text[end - 1] === ';' ? '' : ';'}\n} }\n${this.valueOf(SELF_TYPE)}.example();`),
+      );
+    return inOrder(insertions);
   }
 
   private writeLet(name: string, { value, isMut }: PlannedVariable): string {
@@ -93,16 +102,38 @@ export class DefinitionPlan {
   }
 
   private valueOf(type: string): string {
-    return this.types.get(type)?.fields.size ? `${type}::default()` : type;
+    return fieldsOf(this.type(type)).size > 0 ? `${type}::default()` : type;
   }
 }
 
 /** A variable such as `result` or `vec` must not hide the prelude's type. */
 const TAKEN = /^(?:Self|Box|Vec|String|Option|Result|Some|None|Ok|Err|Iterator|Default|Sized|Fn\w*)$/;
 
-function writeStruct(name: string, { fields, functions }: PlannedType): string {
-  const list = [...fields].map(([field, type]) => (fields.has('0') ? type : `${field}: ${type}`)).join(', ');
+function writeStruct(name: string, type: PlannedType): string {
+  const fields = fieldsOf(type);
+  const list = [...fields].map(([field, ty]) => (fields.has('0') ? ty : `${field}: ${ty}`)).join(', ');
   const shape = fields.has('0') ? `(${list});` : list ? ` { ${list} }` : ';';
-  const members = [...functions.values()].map((text) => `${text.replace(/^/gm, '    ')}\n`).join('');
-  return `#[derive(Debug, Default)]\nstruct ${name}${shape}${members && `\nimpl ${name} {\n${members}}`}`;
+  const [generics, members] = [genericsOf(type), membersOf(type)];
+  const impl = members && `\nimpl${generics} ${name}${generics} {${members}}`;
+  return `#[derive(Debug, Default)]\nstruct ${name}${generics}${shape}${impl}`;
+}
+
+function writeTrait(name: string, type: PlannedType): string {
+  return `trait ${name}${genericsOf(type)} {${membersOf(type)}}`;
+}
+
+/** rustc rejects a parameter that no field uses. */
+function fieldsOf({ fields, generics }: PlannedType): Map<string, string> {
+  if (generics.length === 0) return fields;
+  const used = generics.map((name) => (name.startsWith("'") ? `&${name} ()` : name));
+  const marker = `std::marker::PhantomData<${used.length > 1 ? `(${used.join(', ')})` : used[0]}>`;
+  return new Map(fields).set('marker', marker);
+}
+
+function genericsOf({ generics }: PlannedType): string {
+  return generics.length > 0 ? `<${generics.join(', ')}>` : '';
+}
+
+function membersOf({ functions }: PlannedType): string {
+  return functions.size > 0 ? `\n${[...functions.values()].join('\n').replace(/^/gm, '    ')}\n` : '';
 }

@@ -3,7 +3,9 @@ import { argAt, primitive, UNKNOWN, type Ty } from '../items/ty';
 import { outermostParentheses } from '../sites/position';
 import { stdPathOf } from '../sites/undefined-names';
 import { writeType } from '../sites/write-type';
-import { withoutParentheses, type Expr, type ExprOf } from '../syntax/ast';
+import type { Span } from '../span';
+import { loneName, withoutParentheses, type Expr, type ExprOf } from '../syntax/ast';
+import { Kind, type Tokens } from '../syntax/tokens';
 import { autoderef } from '../types/autoderef';
 import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
@@ -15,6 +17,15 @@ type Call = ExprOf<'call' | 'method-call'>;
 
 /** The type of whatever nothing constrains. */
 const NUMBER = 'i32';
+
+/** What a variable may be, if it is used as one of std's types. */
+export const STD_VALUES = {
+  vector: 'vec![1i32, 2, 3]',
+  option: 'Some(1i32)',
+  range: '1i32..4',
+  string: 'String::from("text")',
+  result: 'Ok::<i32, ()>(1)',
+};
 
 /** `receiver` is the way it takes `self`, if it does. */
 export function functionFor(
@@ -45,6 +56,39 @@ export function methodFor(cx: Inference, plan: DefinitionPlan, { expr, expectati
   );
 }
 
+/** A function that is passed by its path. Nothing says what it takes. */
+export function passedFunction(name: string): string {
+  return writeFunction(name, undefined, ['impl Sized'], NUMBER);
+}
+
+/** A parameter for each argument of the type that is named at `span`: `'a, B` for `Cache<'_, u8>`. */
+export function genericsAfter(tokens: Tokens, span: Span): string[] {
+  const open = tokens.indexAt(span.start) + 1;
+  const end = tokens.afterGenerics(open) - 1;
+  const names: string[] = [];
+  for (let first = open + 1; first < end && names.length < 26;) {
+    const letter = String.fromCharCode('A'.charCodeAt(0) + names.length);
+    names.push(tokens.kind(first) === Kind.Lifetime ? `'${letter.toLowerCase()}` : letter);
+    first = tokens.findOutsideAngles({ first, end }, (at) => tokens.at(at) === ',') + 1;
+  }
+  return names;
+}
+
+/** A value that fits a use of a variable other than as a receiver. */
+export function valueWantedOf({ parent }: Expr): string | undefined {
+  const patterns =
+    parent?.kind === 'match'
+      ? parent.arms.map(({ pattern }) => pattern)
+      : parent?.kind === 'let'
+        ? [parent.pattern]
+        : [];
+  const variants = patterns.map((pattern) => pattern.kind === 'tuple-struct' && loneName(pattern.path));
+  if (variants.includes('Some')) return STD_VALUES.option;
+  if (variants.includes('Ok') || variants.includes('Err')) return STD_VALUES.result;
+  if (parent?.kind === 'for' || parent?.kind === 'index') return STD_VALUES.vector;
+  return parent?.kind === 'if' || parent?.kind === 'while' ? 'true' : undefined;
+}
+
 /** In `let names: Vec<String> = ids.map(users.name).collect();`, only the collection tells the method's result. */
 function collected(cx: Inference, { parent }: Expr): Ty {
   const next = parent && dotOn(parent);
@@ -56,6 +100,7 @@ function collected(cx: Inference, { parent }: Expr): Ty {
 export function typeWantedOf(cx: Inference, plan: DefinitionPlan, expr: Expr, name: string): string {
   const { parent } = expr;
   if (parent?.kind === 'let' && parent.type) return typeText(cx, cx.lower(parent.type), NUMBER);
+  if (parent?.kind === 'try') return `Result<${typeWantedOf(cx, plan, parent, name)}, std::io::Error>`;
   const dots = usesOf(cx, expr).flatMap((use) => dotOn(use) ?? []);
   const ofStd = (['Vec', 'Option'] as const)
     .map((container) => cx.std(container, primitive(NUMBER)))
@@ -94,7 +139,12 @@ export function typeText(cx: Inference, ty: Ty, hole = NUMBER): string {
   };
   const whole = settled(ty);
   const text = writeType(whole, { scope: cx.scope, hole: () => hole });
-  return (text === hole && whole.kind === 'adt' && stdPathOf(cx.scope, whole.def.name, whole.def)) || text;
+  return (
+    (text === hole &&
+      whole.kind === 'adt' &&
+      stdPathOf(cx.scope, whole.def.name, (def) => def === whole.def)) ||
+    text
+  );
 }
 
 /** The expression, or the uses of the variable that it is bound to. */

@@ -41,7 +41,7 @@ export function missingTrait(cx: Inference, facts: DotFacts): string | undefined
   const gives = (trait: Trait): boolean =>
     typeof lookupMethod(lookupAt(cx, facts), steps, expr.name, trait) === 'object';
   const [trait, other] = cx.world.program.std.traitsWithMember(expr.name).filter(gives);
-  return trait && !other ? stdPathOf(scope, trait.name, trait) : undefined;
+  return trait && !other ? stdPathOf(scope, trait.name, (def) => def === trait) : undefined;
 }
 
 function lookupAt({ solver, world, enclosingTrait }: Inference, { scope }: DotFacts): Lookup {

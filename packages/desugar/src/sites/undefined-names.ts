@@ -63,13 +63,13 @@ export function undefinedBehind(cx: Inference, receiver: Expr): UndefinedName | 
 const MAX_VARIABLES = 8;
 
 /** The shortest path to an item of std that has the name, unless two items do, as with `Error`. */
-export function stdPathOf({ crate }: Scope, name: string, wanted?: Def): string | undefined {
+export function stdPathOf({ crate }: Scope, name: string, fits?: (def: Def) => boolean): string | undefined {
   const { std } = crate.program;
   let level: [string, Module][] = [['std', std.root('std')]];
   for (let depth = 0; depth < 3; depth++) {
     const found = level.flatMap(([path, module]) => {
       const def = std.lookup(module, name, 'type');
-      return def && def === (wanted ?? def) ? [{ path: `${path}::${name}`, def }] : [];
+      return def && (fits?.(def) ?? true) ? [{ path: `${path}::${name}`, def }] : [];
     });
     if (found[0]) return found.every(({ def }) => def === found[0]!.def) ? found[0].path : undefined;
     level = level.flatMap(([path, module]) =>
@@ -79,10 +79,14 @@ export function stdPathOf({ crate }: Scope, name: string, wanted?: Def): string 
   return undefined;
 }
 
-/** Where an import or an item can be added: after the crate's attributes, and before the first item's own documentation. */
-export function topOf({ tokens, docComments }: SourceFile): number {
-  const head = headLengthOf(tokens);
-  const between = { start: tokens.end(head - 1), end: tokens.start(head) };
+/** Where an import or an item can be added: after the crate's attributes. */
+export function topOf(file: SourceFile): number {
+  return placeBefore(file, headLengthOf(file.tokens));
+}
+
+/** Before the item that starts at this token, and before its documentation. */
+export function placeBefore({ tokens, docComments }: SourceFile, first: number): number {
+  const between = { start: tokens.end(first - 1), end: tokens.start(first) };
   const isOuter = (comment: Span): boolean => contains(between, comment) && tokens.slice(comment)[2] !== '!';
   return docComments.find(isOuter)?.start ?? between.end;
 }
@@ -118,11 +122,15 @@ function undefinedTypesIn(cx: Inference, { first, end }: Range): UndefinedName[]
     if (!isType && !tokens.isOperator(at + 1, '::')) continue;
     const span = tokens.span(at);
     if (isDefined(cx, span.start, name, 'type') || isDefined(cx, span.start, name, 'value')) continue;
-    const stdPath = stdPathOf(cx.scope, name);
+    const before = tokens.at(at - 1);
     const isTrait =
-      tokens.at(at - 1) === 'dyn' ||
-      (tokens.at(at - 1) === 'impl' && at - 1 > first) ||
+      before === 'dyn' ||
+      (before === 'impl' && at - 1 > first) ||
+      (before === ':' && Boolean(cx.generics?.find(tokens.at(at - 2)))) ||
+      (before === '+' && first !== body.first) ||
       tokens.at(at + 1) === 'for';
+    const isLast = !tokens.isOperator(at + 1, '::');
+    const stdPath = stdPathOf(cx.scope, name, ({ kind }) => !(isTrait && isLast) || kind === 'trait');
     if (stdPath || isType) found.push({ name, span, stdPath, isTrait });
   }
   return found;

@@ -82,6 +82,16 @@ describeInBrowser('the playground', () => {
     await shows(page, '#output', 'foo.map(|val| bar.zoo(val))');
   });
 
+  test("shows a short paste that does not parse, and not the last program's output", async () => {
+    const page = await open({ source: 'Some(3).map(2u32.pow)' });
+    await paste(page, '.filter(bar.zoo)');
+    await shows(page, '#problems', 'does not parse');
+    expect([await textOf(page, 'output'), await page.isVisible('#stale')]).toEqual([
+      '.filter(bar.zoo)',
+      false,
+    ]);
+  });
+
   test('offers a similar name, and is silent about no dot of another crate', async () => {
     const page = await open({ source: 'let v = vec![1];\ntrue.then(v.is_emtpy)' });
     await page.click('#problems .fix:has-text("similar name")');

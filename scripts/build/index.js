@@ -56,9 +56,7 @@ function fingerprintOf(inputs) {
     const stats = statSync(path, { throwIfNoEntry: false });
     if (stats?.isFile()) hash.update(`${path} ${stats.size} ${stats.mtimeMs}\n`);
     if (!stats?.isDirectory()) continue;
-    const names = readdirSync(path).filter(
-      (name) => !/^(node_modules|dist|target|\.?cache|\.temp)$/.test(name),
-    );
+    const names = readdirSync(path).filter((name) => !/^(node_modules|dist|target|\.cache)$/.test(name));
     queue.push(...names.map((name) => join(path, name)));
   }
   return hash.digest('hex');

@@ -4,7 +4,7 @@ import globals from 'globals';
 import ts from 'typescript-eslint';
 
 export default defineConfig(
-  globalIgnores(['**/dist/', '**/target/', '**/.cache/', 'docs/.vitepress/cache/']),
+  globalIgnores(['**/dist/', '**/target/', '**/.cache/']),
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: globals.node } },

@@ -194,3 +194,37 @@ test('plain cargo builds through the shim, with no front end', () => {
   expect(run('cargo', ['run', '-q'], { cwd, env }).stdout).toBe(workspace.expected());
   expect(run('cargo', ['build'], { cwd, env }).stderr).not.toContain('Compiling');
 }, 300_000);
+
+test("a macro of the crate's own spares a probe after a new item, and a dependency's namesake does not", () => {
+  const base = (type) => `pub struct Plain; pub struct Inner { pub read: fn(u8) -> u8 }
+impl Plain { pub fn read(&self, n: u8) -> u8 { n } }
+impl Inner { pub fn read(&self, n: u8) -> u8 { n } }
+pub fn hidden() -> ${type} { ${type} { ${type === 'Inner' ? 'read: |n| n + 1' : ''} } }`;
+  const main = (head) => `${head}\nfn main() { println!("{:?}", Some(0).map(make!().read)); }`;
+  const cwd = folderWith({
+    'Cargo.toml': manifest(
+      'app',
+      'edition = "2021"\n[dependencies]\nbase.path = "base"\nmaker.path = "maker"',
+    ),
+    'maker/Cargo.toml': manifest('maker', 'edition = "2021"'),
+    'maker/src/lib.rs': '#[macro_export] macro_rules! make { () => { base::hidden() } }',
+    'base/Cargo.toml': manifest('base', 'edition = "2021"'),
+    'base/src/lib.rs': base('Plain'),
+    'src/macros.rs': 'macro_rules! make { () => { base::Plain } }',
+  });
+  const after = (path, text) => {
+    writeFileSync(join(cwd, path), text);
+    const env = { ...process.env, DOTSUGAR_TRACE: '1' };
+    const { stdout, stderr } = run(process.execPath, [installedPath('dist/cargo-dotsugar.js'), 'run'], {
+      cwd,
+      env,
+    });
+    return { stdout, isProbed: /^src\/main\.rs: round \d+, probe$/m.test(stderr) };
+  };
+  const own = main('#[macro_use] mod macros;');
+  expect(after('src/main.rs', own).stdout).toBe('Some(0)\n');
+  expect(after('src/main.rs', `${own}\nfn _added() {}`)).toEqual({ stdout: 'Some(0)\n', isProbed: false });
+
+  expect(after('src/main.rs', main('mod macros; use maker::make;')).stdout).toBe('Some(0)\n');
+  expect(after('base/src/lib.rs', base('Inner'))).toEqual({ stdout: 'Some(1)\n', isProbed: true });
+}, 300_000);

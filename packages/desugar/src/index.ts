@@ -19,7 +19,7 @@ export * from './syntax/hints';
 export { lex } from './syntax/lexer';
 export type * from './syntax/parser';
 export { headLengthOf, type Snippet } from './syntax/snippet';
-export { ANY_NAME, surfaceOf, type Section } from './syntax/surface';
+export { ANY_NAME, surfaceOf, type Section, type Surface } from './syntax/surface';
 export * from './syntax/declarations';
 export type { Tokens } from './syntax/tokens';
 export { rewrite } from './rewrite';

@@ -55,18 +55,34 @@ test('only a body that declares nothing and has no hidden type can be left out',
   expect(omitted).toEqual(['{ 1 }', '{ 4 }']);
 });
 
-const OWN = 'macro_rules! own { () => { format!("") } }';
+test('a call may be of an own macro only where its path allows that', () => {
+  const { macros, sections } = surface(`fn f() { own!(); crate::also!(); log::own!(); println!() }
+macro_rules! own { () => { $crate::also!(); format!("") } }
+macro_rules! given { ($own:ident) => { $own!() } }
+macro_rules! traced { () => { #[trace] fn g() {} } }`);
+  expect(sections[0].calls).toEqual(['own', 'also', '']);
+  expect(macros.map(({ name, calls }) => [name, ...calls])).toEqual([
+    ['own', 'also'],
+    ['given', ''],
+    ['traced', ''],
+  ]);
+});
 
 test.each([
-  [false, 'fn f() { println!() }'],
-  [false, `${OWN} fn f() { own!() }`],
-  [false, `${OWN} macro_rules! outer { () => { own!(); outer!() } } fn f() { outer!() }`],
-  [true, `${OWN} fn f() { log::own!() }`],
-  [true, `mod inner { ${OWN} } use log::own; fn f() { own!() }`],
-  [true, `#[cfg(quiet)] ${OWN} #[cfg(not(quiet))] use log::own; fn f() { own!() }`],
-  [true, `${OWN} macro_rules! given { ($own:ident) => { $own!() } } fn f() { given!(warn) }`],
-  [true, 'macro_rules! traced { () => { #[trace] fn g() {} } } fn f() { traced!() }'],
-  [true, 'macro_rules! a { () => { warn!() } } macro_rules! b { () => { a!() } } fn f() { b!() }'],
-])('whether a function may use names that its file does not spell is %s for %s', (expected, text) => {
-  expect(surface(text).sections.at(-1).mayUseAnyName).toBe(expected);
+  [
+    'use log::{debug, info as note};',
+    { names: ['log', 'debug', 'info', 'note'], hasGlob: false, hasMacroUse: false },
+  ],
+  ['use ::log::*;', { names: ['log'], hasGlob: true, hasMacroUse: false }],
+  ['#[macro_use] extern crate log;', { names: [], hasGlob: false, hasMacroUse: true }],
+  [
+    'pub(crate) use own; use crate::also; use super::*; use Kind::*; fn f() -> impl Sized + use<> { 2 * 3; }',
+    { names: [], hasGlob: false, hasMacroUse: false },
+  ],
+])('finds what may be a foreign macro in %s', (text, expected) => {
+  expect(surface(text).imports).toEqual(expected);
+});
+
+test("beside a dependency's glob, no call counts as one of an own macro", () => {
+  expect(surface('use log::*; fn f() { own!() }').sections.at(-1).calls).toEqual(['']);
 });

@@ -1,9 +1,15 @@
 // A file's surface is the part of it that code elsewhere can depend on. Most function bodies are no part of
 // it, so a change to one cannot change what a dot in another means. This is told from tokens alone.
 import type { Span } from '../span';
-import { afterAttribute, attributesBefore, isConditional, STANDARD_DERIVES } from './attributes';
+import { afterAttribute, attributesBefore, STANDARD_DERIVES } from './attributes';
+import {
+  FOREIGN_MACRO,
+  foreignImportsOf,
+  macroCallsIn,
+  type ForeignImports,
+  type MacroCall,
+} from './macro-calls';
 import { isMacroName } from './outline';
-import { STANDARD_MACROS } from './standard-macros';
 import type { Range, Tokens } from './tokens';
 
 export interface Surface {
@@ -15,13 +21,16 @@ export interface Surface {
   references: Set<string>;
   /** Those items, and what lies between them, in order. */
   sections: Section[];
+  /** Each `macro_rules!`, with the macros that it calls. */
+  macros: { name: string; calls: string[] }[];
+  imports: ForeignImports;
 }
 
 export interface Section extends Span {
   /** The length of `shared` before it, which tells what module or impl it stands in. */
   context: number;
-  /** It calls a macro from another file, which may make it use names that this file does not spell. */
-  mayUseAnyName: boolean;
+  /** The macros that it calls, but for the standard ones. They may make it use names that it does not spell. */
+  calls: string[];
   /** A body whose place `{ loop {} }` can take, with no effect on the types of any other code. */
   omittable?: Span;
 }
@@ -42,8 +51,15 @@ const STARTS_ITEM = /^(?:use|struct|enum|union|trait|type|const|static|fn|extern
 const DEREF_IF_SEND = /\bimpl\b(?=[^{;]*\bDeref\b)[^{;]*\b(?:Send|Sync|Unpin|\w*UnwindSafe)\b/;
 
 export function surfaceOf(tokens: Tokens): Surface {
-  const isOwn = ownMacroTest(tokens);
-  const surface: Surface = { shared: '', signatures: [], references: new Set(), sections: [] };
+  const [macros, imports] = [macrosDefinedIn(tokens), foreignImportsOf(tokens)];
+  const surface: Surface = {
+    shared: '',
+    signatures: [],
+    references: new Set(),
+    sections: [],
+    macros,
+    imports,
+  };
   // A range takes the comments before it along, which a derive may read.
   const spanOf = ({ first, end }: Range): Span => ({
     start: tokens.end(first - 1),
@@ -63,7 +79,7 @@ export function surfaceOf(tokens: Tokens): Surface {
     surface.sections.push({
       ...spanOf({ first: passed, end }),
       context: surface.shared.length,
-      mayUseAnyName: true,
+      calls: [FOREIGN_MACRO],
     });
     share({ first: passed, end });
   };
@@ -75,7 +91,7 @@ export function surfaceOf(tokens: Tokens): Surface {
     const section: Section = {
       ...spanOf(item),
       context: surface.shared.length,
-      mayUseAnyName: !calls.every(isOwn),
+      calls: imports.hasGlob && calls.length > 0 ? [FOREIGN_MACRO] : namesOf(calls),
     };
     surface.sections.push(section);
     if (reachesOut(tokens, item, calls.length > 0)) {
@@ -178,50 +194,19 @@ function isOpaque(tokens: Tokens, { first, name, body }: NamedItem): boolean {
   return false;
 }
 
-/** The calls of other macros than the standard ones, each with its path. */
-function macroCallsIn(tokens: Tokens, range: Range): Range[] {
-  const calls: Range[] = [];
-  for (let name = range.first; name < range.end; name++) {
-    if (!isMacroName(tokens, name) || (STANDARD_MACROS.has(tokens.at(name)) && tokens.at(name) !== 'include'))
-      continue;
-    let first = name;
-    while (tokens.isOperator(first - 2, '::')) first -= 3;
-    calls.push({ first, end: tokens.after(name + 2) });
-  }
-  return calls;
-}
-
-/**
- * Whether a call surely means a `macro_rules!` of this file, which calls no macro from elsewhere. One that is out of
- * scope, or that `cfg` may remove, proves nothing: `use log::debug` may stand in for it.
- */
-function ownMacroTest(tokens: Tokens): (call: Range) => boolean {
-  const macros: { name: string; scope: Range; rules: Range }[] = [];
-  const leadingOut = new Set<string>();
+function macrosDefinedIn(tokens: Tokens): Surface['macros'] {
+  const macros: Surface['macros'] = [];
   for (let keyword = 0; keyword < tokens.length; keyword++) {
     if (tokens.at(keyword) !== 'macro_rules' || !tokens.isOpener(keyword + 3)) continue;
-    const [name, rules, around] = [
-      tokens.name(keyword + 2),
-      tokens.inside(keyword + 3),
-      tokens.enclosing(keyword),
-    ];
-    macros.push({
-      name,
-      rules,
-      scope: { first: keyword, end: around < 0 ? tokens.length : tokens.partner(around) },
-    });
-    if (isConditional(tokens, keyword)) leadingOut.add(name);
+    const rules = tokens.inside(keyword + 3);
+    const calls = namesOf(macroCallsIn(tokens, rules));
     for (let index = rules.first; index < rules.end; index++)
-      if (isActiveAttribute(tokens, index)) leadingOut.add(name);
+      if (isActiveAttribute(tokens, index)) calls.push(FOREIGN_MACRO);
+    macros.push({ name: tokens.name(keyword + 2), calls });
   }
-  const isOwn = ({ first }: Range): boolean =>
-    isMacroName(tokens, first) &&
-    tokens.at(first - 1) !== '$' &&
-    !leadingOut.has(tokens.name(first)) &&
-    macros.some(({ name, scope }) => name === tokens.name(first) && scope.first < first && first < scope.end);
-  for (let count = -1; count < leadingOut.size;) {
-    count = leadingOut.size;
-    for (const { name, rules } of macros) if (!macroCallsIn(tokens, rules).every(isOwn)) leadingOut.add(name);
-  }
-  return isOwn;
+  return macros;
+}
+
+function namesOf(calls: readonly MacroCall[]): string[] {
+  return [...new Set(calls.map(({ name }) => name))];
 }

@@ -107,16 +107,28 @@ export function remember(around: Surroundings, memory: Omit<Memory, 'digests'>):
 
 /** The names of the items that the crate's sites can depend on. */
 export function namesUsedBy(files: readonly RememberedFile[]): Set<string> {
+  const isForeign = foreignMacroTest(files.map(({ fingerprint }) => fingerprint));
   // With `impl<T: Send> Ext for T`, whether `job.end()` needs a box depends on whether the job is `Send`.
   const dependsOnAll = ({ sites, fingerprint: { sections } }: RememberedFile): boolean =>
     sites.some(
       (site) =>
         site.kind !== 'attribute' &&
-        (site.boxing || sections.find((section) => contains(section, site.span))?.mayUseAnyName),
+        (site.boxing || sections.find((section) => contains(section, site.span))?.calls.some(isForeign)),
     );
   return new Set(
     files.some(dependsOnAll) ? [ANY_NAME] : files.flatMap(({ fingerprint }) => fingerprint.names),
   );
+}
+
+/** The crate's text has every name that its own `macro_rules!` can use, unless they call a macro from elsewhere. */
+function foreignMacroTest(files: readonly Fingerprint[]): (name: string) => boolean {
+  if (files.some(({ imports }) => imports.hasMacroUse)) return () => true;
+  const macros = files.flatMap((file) => file.macros);
+  const own = new Set(macros.map(({ name }) => name));
+  for (const name of files.flatMap(({ imports }) => imports.names)) own.delete(name);
+  const isForeign = (name: string): boolean => !own.has(name);
+  while (macros.some(({ name, calls }) => calls.some(isForeign) && own.delete(name)));
+  return isForeign;
 }
 
 /** For the crates downstream: a hash of the surface, with the signatures that it names, as `use a::f as g` does. */

@@ -252,9 +252,15 @@ withAnalyzer('with rust-analyzer', () => {
     const code =
       'let _pair = (foo.map(make(7).zoo), foo.map(meter.read), (1)); let mut _n = (foo.map(make(7).zoo), { let mut m = 1; m }); let _ = meter.read; let _ = "".len;';
     const text = sugared[LIB].replace('// More here.', code);
+    // While rust-analyzer is busy, the expansion comes right behind the save.
+    const analyzer = Number(run('pgrep', ['-P', String(ours.process.pid), 'rust-analyzer']).stdout);
+    expect(analyzer).toBeGreaterThan(0);
+    process.kill(analyzer, 'SIGSTOP');
     ours.change(LIB, { text });
     writeFileSync(join(ours.folder, LIB), text);
     ours.notify('textDocument/didSave', ours.document(LIB));
+    await delay(200);
+    process.kill(analyzer, 'SIGCONT');
     const isUnusedMut = ({ source, code, severity }) =>
       source === 'rustc' && code === 'unused_mut' && severity === 2;
     const { range } = (

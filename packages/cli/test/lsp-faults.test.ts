@@ -11,13 +11,15 @@ import { dotsugar, folderWith, run } from './dotsugar';
 const STAND_IN = `#!${process.execPath}
 const rpc = require(${JSON.stringify(require.resolve('vscode-jsonrpc/node'))});
 const connection = rpc.createMessageConnection(process.stdin, process.stdout);
-const seen = { pid: process.pid, texts: {} };
+const seen = { pid: process.pid, texts: {}, saves: 0 };
 connection.onRequest('initialize', ({ initializationOptions, capabilities }) => {
   seen.settings = initializationOptions;
   return { capabilities: { positionEncoding: capabilities.general?.positionEncodings[0] } };
 });
 connection.onNotification('initialized', () => connection.sendNotification('experimental/serverStatus', { health: 'ok', quiescent: true }));
 connection.onNotification('textDocument/didOpen', ({ textDocument: { uri, text } }) => void (seen.texts[uri] = text));
+connection.onNotification('textDocument/didSave', () => void seen.saves++);
+connection.onRequest('check', () => connection.sendNotification('$/progress', { token: 'rust-analyzer/flycheck/0', value: { kind: 'begin' } }));
 connection.onRequest('seen', () => seen);
 connection.onRequest('configuration', () => connection.sendRequest('workspace/configuration', { items: [{ section: 'rust-analyzer' }] }));
 connection.onRequest('echo', (params) => ({ received: JSON.stringify(params.position), position: params.position }));
@@ -113,6 +115,24 @@ test.each([
     editor.process.kill();
   },
 );
+
+test('a save is told again after a change, until its check has begun', async () => {
+  const editor = editorOn();
+  const saves = async () => (await editor.ask('seen')).saves;
+  await editor.start({}, NO_BUILDS);
+  editor.open('src/lib.rs', SOURCE);
+  await editor.untilQuiescent();
+  editor.notify('textDocument/didSave', { textDocument: { uri: editor.uriOf('src/lib.rs') } });
+  editor.change('src/lib.rs', { text: `\n${SOURCE}` });
+  while ((await saves()) < 2) await delay(50);
+
+  await editor.ask('check');
+  const before = await saves();
+  editor.change('src/lib.rs', { text: SOURCE });
+  await delay(600);
+  expect(await saves()).toBe(before);
+  editor.process.kill();
+});
 
 test('where a manifest is wrong, it says so and passes the text through', async () => {
   const editor = editorOn({

@@ -21,6 +21,7 @@ import { answer } from './requests';
 import { ResolverClient } from './resolver/client';
 import { manifestFoldersFor } from './resolver/crates';
 import type { ResolverReport } from './resolver/protocol';
+import { Saves, type ProgressReport } from './saves';
 import { resolverSettingsOf, withOurCommands, type AnalyzerSettings } from './settings';
 import { Status, type ServerStatus } from './status';
 import type { Encoding } from './text/positions';
@@ -31,7 +32,10 @@ const KEYSTROKE_LENGTH = 2;
 const WARNING_MESSAGE = 2;
 
 export class EditorSession {
-  readonly documents = new Documents(new Uris(), (method, params) => this.analyzer.notify(method, params));
+  readonly documents = new Documents(new Uris(), (method, params) => {
+    this.analyzer.notify(method, params);
+    this.#saves.onChanged();
+  });
   readonly resolver = new ResolverClient((report) => this.#hear(report));
   readonly diagnostics = new Diagnostics(this);
   /** The editor's own, without what we add. */
@@ -44,6 +48,7 @@ export class EditorSession {
   hasStarted = false;
   isShutDown = false;
   readonly #status = new Status(this);
+  readonly #saves = new Saves(this);
 
   constructor(
     readonly editor: Peer,
@@ -63,7 +68,14 @@ export class EditorSession {
     analyzer.connection.onRequest((method, params, token) => this.#answerAnalyzer(method, params, token));
     analyzer.connection.onNotification((method, params) => this.#fromAnalyzer(method, params));
     // The library would keep this for itself.
-    analyzer.connection.onNotification('$/progress', (params) => this.editor.notify('$/progress', params));
+    analyzer.connection.onNotification('$/progress', (params: ProgressReport) => {
+      this.#saves.onProgress(params);
+      if (this.showsProgress) this.editor.notify('$/progress', params);
+    });
+  }
+
+  get showsProgress(): boolean {
+    return this.capabilities.window?.workDoneProgress === true;
   }
 
   async #initialize(params: InitializeParams): Promise<InitializeResult> {
@@ -75,7 +87,7 @@ export class EditorSession {
     const result = await this.analyzer.ask<InitializeResult>('initialize', {
       ...params,
       initializationOptions: this.#configured(initializationOptions),
-      capabilities: Diagnostics.withPulling(capabilities),
+      capabilities: Saves.withProgress(Diagnostics.withPulling(capabilities)),
     });
     this.hasStarted = true;
     this.documents.encoding = (result.capabilities.positionEncoding as Encoding | undefined) ?? 'utf-16';
@@ -125,8 +137,10 @@ export class EditorSession {
       const kept = this.folders.filter((folder) => !removed.some(({ uri }) => spelledPathOf(uri) === folder));
       this.folders = [...kept, ...added.flatMap(({ uri }) => spelledPathOf(uri) ?? [])];
       this.#configureResolver();
-    } else if (method === 'textDocument/didSave') this.#changedOnDisk(uriIn(params) ?? '');
-    else if (method === 'workspace/didChangeWatchedFiles')
+    } else if (method === 'textDocument/didSave') {
+      if (document) this.#saves.onSaved(document.uri);
+      this.#changedOnDisk(uriIn(params) ?? '');
+    } else if (method === 'workspace/didChangeWatchedFiles')
       for (const { uri } of (params as DidChangeWatchedFilesParams).changes) this.#changedOnDisk(uri);
   }
 
@@ -161,6 +175,7 @@ export class EditorSession {
 
   async #answerAnalyzer(method: string, params: unknown, token: CancellationToken): Promise<unknown> {
     if (method === 'workspace/diagnostic/refresh') return this.diagnostics.onStale();
+    if (method === 'window/workDoneProgress/create' && !this.showsProgress) return null;
     const result = await this.editor.ask(
       method,
       params && toEditor(params, this.documents.snapshot(), undefined),

@@ -17,8 +17,8 @@ export class Status {
   constructor(private readonly session: EditorSession) {}
 
   begin(): void {
-    const { editor, capabilities } = this.session;
-    if (!capabilities.window?.workDoneProgress) return;
+    const { editor, showsProgress } = this.session;
+    if (!showsProgress) return;
     const value = { kind: 'begin', title: 'Finding sugar' };
     this.#progress = editor.ask('window/workDoneProgress/create', { token: TOKEN }).then(
       () => (editor.notify('$/progress', { token: TOKEN, value }), true),

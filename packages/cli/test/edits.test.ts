@@ -204,9 +204,9 @@ pub fn hidden() -> ${type} { ${type} { ${type === 'Inner' ? 'read: |n| n + 1' : 
   const cwd = folderWith({
     'Cargo.toml': manifest(
       'app',
-      'edition = "2021"\n[dependencies]\nbase.path = "base"\nmaker.path = "maker"',
+      'edition = "2021"\n[dependencies]\nbase.path = "base"\nMaker.path = "maker"',
     ),
-    'maker/Cargo.toml': manifest('maker', 'edition = "2021"'),
+    'maker/Cargo.toml': manifest('Maker', 'edition = "2021"'),
     'maker/src/lib.rs': '#[macro_export] macro_rules! make { () => { base::hidden() } }',
     'base/Cargo.toml': manifest('base', 'edition = "2021"'),
     'base/src/lib.rs': base('Plain'),
@@ -225,6 +225,9 @@ pub fn hidden() -> ${type} { ${type} { ${type === 'Inner' ? 'read: |n| n + 1' : 
   expect(after('src/main.rs', own).stdout).toBe('Some(0)\n');
   expect(after('src/main.rs', `${own}\nfn _added() {}`)).toEqual({ stdout: 'Some(0)\n', isProbed: false });
 
-  expect(after('src/main.rs', main('mod macros; use maker::make;')).stdout).toBe('Some(0)\n');
-  expect(after('base/src/lib.rs', base('Inner'))).toEqual({ stdout: 'Some(1)\n', isProbed: true });
+  for (const head of ['use Maker::make;', 'use Maker::*;', '#[macro_use] extern crate Maker;']) {
+    writeFileSync(join(cwd, 'base/src/lib.rs'), base('Plain'));
+    expect(after('src/main.rs', main(`mod macros; ${head}`)).stdout).toBe('Some(0)\n');
+    expect(after('base/src/lib.rs', base('Inner'))).toEqual({ stdout: 'Some(1)\n', isProbed: true });
+  }
 }, 300_000);

@@ -73,10 +73,11 @@ test.each([
     'use log::{debug, info as note};',
     { names: ['log', 'debug', 'info', 'note'], hasGlob: false, hasMacroUse: false },
   ],
-  ['use ::log::*;', { names: ['log'], hasGlob: true, hasMacroUse: false }],
+  ['use Logs::*;', { names: ['Logs'], hasGlob: true, hasMacroUse: false }],
+['use ::log::*;', { names: ['log'], hasGlob: true, hasMacroUse: false }],
   ['#[macro_use] extern crate log;', { names: [], hasGlob: false, hasMacroUse: true }],
   [
-    'pub(crate) use own; use crate::also; use super::*; use Kind::*; fn f() -> impl Sized + use<> { 2 * 3; }',
+    'pub(crate) use own; use crate::also; use super::*; use Kind::*; enum Kind {} fn f() -> impl Sized + use<> { 2 * 3; }',
     { names: [], hasGlob: false, hasMacroUse: false },
   ],
 ])('finds what may be a foreign macro in %s', (text, expected) => {

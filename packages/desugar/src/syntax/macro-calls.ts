@@ -35,18 +35,22 @@ export interface ForeignImports {
   hasMacroUse: boolean;
 }
 
-/** The first word of a path that leads to no dependency's macro. `Kind::*` imports variants. */
-const OWN_ROOT = /^(?:crate|self|super|std|core|alloc|\$|<|\p{Lu}.*)$/u;
+/** The first token after a `use` that leads to no dependency's macro. */
+const OWN_ROOTS = ['crate', 'self', 'super', 'std', 'core', 'alloc', '$', '<'];
 
 export function foreignImportsOf(tokens: Tokens): ForeignImports {
   const imports: ForeignImports = { names: [], hasGlob: false, hasMacroUse: false };
+  // `use Kind::*` imports variants, but a crate may have a capital too, as `Inflector` has.
+  const ownRoots = new Set(OWN_ROOTS);
+  for (let keyword = 0; keyword < tokens.length; keyword++)
+    if (tokens.at(keyword) === 'enum') ownRoots.add(tokens.at(keyword + 1));
   for (let keyword = 0; keyword < tokens.length; keyword++) {
     if (tokens.at(keyword) === 'extern' && tokens.at(keyword + 1) === 'crate')
       imports.hasMacroUse ||= attributesBefore(tokens, keyword).some(({ path }) => path === 'macro_use');
     // `pub(crate) use own;` gives a macro of the crate's a path.
     if (
       tokens.at(keyword) !== 'use' ||
-      OWN_ROOT.test(tokens.at(keyword + 1)) ||
+      ownRoots.has(tokens.at(keyword + 1)) ||
       tokens.at(keyword + 2) === ';'
     )
       continue;

@@ -1,20 +1,19 @@
 // A method is often pasted without its `impl`.
 import type { SourceFile } from '../items/source-file';
-import { SourceFn } from '../items/source-functions';
+import type { SourceFn } from '../items/source-functions';
 import type { BodyAnalysis } from '../sites/body-sites';
-import { placeBefore } from '../sites/undefined-names';
+import { placeBefore, undefinedNamesIn } from '../sites/undefined-names';
 import type { Span } from '../span';
-import { selfParameter } from '../syntax/headers';
+import { beforeAttributes } from '../syntax/attributes';
 import type { Range } from '../syntax/tokens';
 
 /** The free functions that name `self` or `Self`. */
 export function strayMethodsIn(bodies: readonly BodyAnalysis[]): SourceFn[] {
   return bodies.flatMap(({ inference }) => {
-    const { owner, file } = inference.request.source;
-    if (owner?.kind !== 'fn' || owner.owner) return [];
-    const isMethod =
-      selfParameter(file.tokens, owner.item) || file.tokens.wordsOf(owner.item.header).includes('Self');
-    return isMethod ? [owner] : [];
+    const { owner } = inference.request.source;
+    return owner?.kind === 'fn' && undefinedNamesIn(inference).some(({ name }) => name === 'Self')
+      ? owner
+      : [];
   });
 }
 
@@ -23,9 +22,7 @@ export function runsOf(file: SourceFile, methods: readonly SourceFn[]): Span[] {
   const { tokens } = file;
   const runs: Range[] = [];
   for (const { item } of methods) {
-    let { first } = item;
-    while (tokens.at(first - 1) === ']' && tokens.at(tokens.partner(first - 1) - 1) === '#')
-      first = tokens.partner(first - 1) - 1;
+    const first = beforeAttributes(tokens, item.first);
     const last = runs.at(-1);
     if (last?.end === first) last.end = item.end;
     else runs.push({ first, end: item.end });

@@ -35,11 +35,23 @@ export function undefinedNamesIn(cx: Inference): UndefinedName[] {
     });
     const ranges = [owner?.owner?.item.header ?? [], owner?.item.header ?? [], body].flat();
     const types = ranges.flatMap((range) => undefinedTypesIn(cx, range));
-    // A method is often pasted without its `impl`.
-    const self = owner?.kind === 'fn' && !owner.owner ? selfParameter(file.tokens, owner.item) : undefined;
-    const stray = self ? [{ name: 'Self', span: file.tokens.span(self.first) }] : [];
-    return [...values, ...types, ...stray].sort((left, right) => left.span.start - right.span.start);
+    return [...values, ...types, ...undefinedSelfIn(cx)].sort(
+      (left, right) => left.span.start - right.span.start,
+    );
   });
+}
+
+/** A method is often pasted without its `impl`. */
+function undefinedSelfIn(cx: Inference): UndefinedName[] {
+  const {
+    owner,
+    file: { tokens },
+  } = cx.request.source;
+  if (owner?.kind !== 'fn' || owner.owner) return [];
+  const { header } = owner.item;
+  const named = tokens.wordsOf(header).indexOf('Self');
+  const index = selfParameter(tokens, owner.item)?.first ?? (named < 0 ? undefined : header.first + named);
+  return index === undefined ? [] : [{ name: 'Self', span: tokens.span(index) }];
 }
 
 /** The undefined name that the receiver's value comes from: `Bar` for the `bar` of `let bar = Bar::new();`. */

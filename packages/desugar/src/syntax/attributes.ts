@@ -23,14 +23,19 @@ export function afterAttributes(tokens: Tokens, first: number): number {
   return index;
 }
 
+/** The first token of the outer attributes directly before a token, or `index` when there are none. */
+export function beforeAttributes(tokens: Tokens, index: number): number {
+  let first = index;
+  while (tokens.at(first - 1) === ']' && tokens.at(tokens.partner(first - 1) - 1) === '#')
+    first = tokens.partner(first - 1) - 1;
+  return first;
+}
+
 /** The outer attributes directly before a token. */
 export function attributesBefore(tokens: Tokens, index: number): Attribute[] {
   const attributes: Attribute[] = [];
-  for (let close = index - 1; tokens.at(close) === ']'; close = tokens.partner(close) - 2) {
-    const open = tokens.partner(close);
-    if (tokens.at(open - 1) !== '#') break;
-    attributes.unshift(...readAttribute(tokens, tokens.inside(open), false));
-  }
+  for (let hash = beforeAttributes(tokens, index); hash < index; hash = tokens.after(hash + 1))
+    attributes.push(...readAttribute(tokens, tokens.inside(hash + 1), false));
   return attributes;
 }
 

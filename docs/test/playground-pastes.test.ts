@@ -54,6 +54,9 @@ describeInBrowser('the playground', () => {
     await paste(page, '`true.then("a".len)`');
     await shows(page, '#output', '|| "a".len()');
 
+    await paste(page, '> let v = [1];\n>\n> true.then(v.is_empty)');
+    await shows(page, '#output', '|| v.is_empty()');
+
     const literal = `let text = r#"\n${FENCE}\nb\n${FENCE}"#;\ntrue.then(text.len)`;
     await paste(page, literal);
     await shows(page, '#output', '|| text.len()');
@@ -74,6 +77,11 @@ describeInBrowser('the playground', () => {
     await page.keyboard.press('ControlOrMeta+z');
     await shows(page, '#problems', 'is not defined');
     expect(await textOf(page, 'input')).toBe('foo.map(bar.zoo)');
+
+    await paste(page, 'struct Meter;\nSome(2).map(Meter.read)');
+    await shows(page, '#problems', 'was found for Meter');
+    await page.click('text=Add definitions');
+    await shows(page, '#output', 'Meter.read(val)');
 
     await paste(page, 'foo.map(bar::zoo)');
     await shows(page, '#problems', 'if bar is a variable');

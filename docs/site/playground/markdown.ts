@@ -27,7 +27,11 @@ function codeIn(text: string, before: () => string): string | undefined {
   const inline = INLINE_CODE.exec(text);
   if (inline) return before().trim() === '' ? inline[2] : undefined;
   const fence = FENCE.exec(text);
-  return fence && !endsInsideText(before() + text.slice(0, fence.index)) ? withoutFences(text) : undefined;
+  if (fence) return endsInsideText(before() + text.slice(0, fence.index)) ? undefined : withoutFences(text);
+  const lines = text.trim().split('\n');
+  const isQuote =
+    text.includes('> ') && lines.every((line) => line.startsWith('>')) && before().trim() === '';
+  return isQuote ? lines.map((line) => line.replace(/^> ?/, '')).join('\n') : undefined;
 }
 
 /** A string or a comment may well hold a fence, and is Rust all the same. */

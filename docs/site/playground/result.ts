@@ -56,7 +56,7 @@ function problemOf(finding: Finding, diagnostic: Diagnostic, text: string): Prob
     message: inPageWords(diagnostic.message),
     notes: diagnostic.notes.map((note) => ({ ...note, message: inPageWords(note.message) })),
     choice: choiceIn(diagnostic.notes),
-    canDefine: unknown?.undefinedName !== undefined && !unknown.missingImport,
+    canDefine: (unknown?.undefinedName ?? unknown?.ownType) !== undefined && !unknown?.missingImport,
     hint: expansion && `${expansion.condition.replaceAll('`', '')}: ${expansion.code}`,
   };
 }

@@ -45,6 +45,13 @@ const PASTES = [
   ['fn f<T: Shape + Solid>(shape: T) { Some(1).map(shape.scale); }', '|val| shape.scale(val)'],
   ['people.iter().map(Person::age).filter(banned.contains).count()', '|val| banned.contains(val)'],
   ['if let Some(n) = found { Some(n).map(bar.zoo); }', '|val| bar.zoo(val)'],
+  ['struct Counter { n: u32 }\nlet c = Counter { n: 0 };\n(0..3).for_each(c.add);', '|val| c.add(val)'],
+  ['fn main() {\n    enum Job { A }\n    let job = Job::A;\n    job.retire();\n}', 'Box::new(job).retire()'],
+  ['struct Bar;\nimpl Bar { fn new() -> Bar { Bar } }\nfoo.map(Bar::new().zoo)', 'recv.zoo(val)'],
+  ['match msg { Some(m) => queue.iter().for_each(m.deliver), None => {} }', '|val| m.deliver(val)'],
+  ['for job in jobs { ids.iter().for_each(job.run); }', '|val| job.run(val)'],
+  ['if let Ok(user) = found { Some(user.age + 1).map(user.greet); }', '|val| user.greet(val)'],
+  ['jobs.iter().filter(rules.allows).for_each(|job| { Some(1).map(job.run); });', '|val| job.run(val)'],
   ['let db = connect()?;\nSome(1).map(db.fetch);', '|val| db.fetch(val)'],
   ['#![allow(unused)]\nfn main() {\n    let n = foo.map(bar.zoo);\n}\n', '|val| bar.zoo(val)'],
 ];
@@ -75,9 +82,13 @@ test('rustc accepts every result', () => {
   expect(complaintsAbout(modules.join('\n'))).toEqual([]);
 });
 
-test.each(['', 'foo.map(', 'fn f(c: other::Client) { Some(1).map(c.get); }'])(
-  'has nothing for %j',
-  (text) => {
-    expect(withDefinitions(nodeHost, projectFor(text))).toBeUndefined();
-  },
-);
+test.each([
+  '',
+  'foo.map(',
+  'struct A; impl A { fn push(&self) {} } true.then(A.psuh);',
+  'struct A<T: Copy>(T); true.then(A(1).zoo);',
+  'struct A; A.size + 1',
+  'fn f(c: other::Client) { Some(1).map(c.get); }',
+])('has nothing for %j', (text) => {
+  expect(withDefinitions(nodeHost, projectFor(text))).toBeUndefined();
+});

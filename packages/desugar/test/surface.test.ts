@@ -74,7 +74,7 @@ test.each([
     { names: ['log', 'debug', 'info', 'note'], hasGlob: false, hasMacroUse: false },
   ],
   ['use Logs::*;', { names: ['Logs'], hasGlob: true, hasMacroUse: false }],
-['use ::log::*;', { names: ['log'], hasGlob: true, hasMacroUse: false }],
+  ['use ::log::*;', { names: ['log'], hasGlob: true, hasMacroUse: false }],
   ['#[macro_use] extern crate log;', { names: [], hasGlob: false, hasMacroUse: true }],
   [
     'pub(crate) use own; use crate::also; use super::*; use Kind::*; enum Kind {} fn f() -> impl Sized + use<> { 2 * 3; }',

@@ -13,10 +13,13 @@ export interface PlannedType {
 }
 
 export interface PlannedVariable {
-  /** An expression, or a type that is planned too. */
-  value: string | { type: string };
+  /** An expression, or a type that is planned too. `within` is an expression whose `ELEMENT` is of that type. */
+  value: string | { type: string; within?: string };
   isMut: boolean;
 }
+
+/** What a made-up `Vec` or `Option` holds, until something asks for more than a number. */
+export const ELEMENT = '1i32';
 
 /** The type that a `self` outside any `impl` is given. */
 export const SELF_TYPE = 'This';
@@ -27,6 +30,8 @@ export class DefinitionPlan {
   readonly functions = new Map<string, string>();
   /** By the offset in `text` at which their body starts. */
   readonly variables = new Map<number, Map<string, PlannedVariable>>();
+  /** For the text's own types, by the offset in `text` at which their definition ends. */
+  private readonly impls = new Map<number, { name: string; functions: Map<string, string> }>();
   /** The statements use `self`, and so have to stand in a method. */
   private isInMethod = false;
 
@@ -63,14 +68,28 @@ export class DefinitionPlan {
 
   /** The variables of the body that starts at this offset of the written text. */
   variablesAt(offset: number): Map<string, PlannedVariable> {
-    let original = offset;
-    for (const { start, text } of this.insertions())
-      if (original > start) original = Math.max(start, original - text.length);
-    return cached(this.variables, Math.max(original, this.top), () => new Map());
+    return cached(this.variables, Math.max(this.originalOf(offset), this.top), () => new Map());
+  }
+
+  /** The functions to add to a type whose definition ends at this offset of the written text. */
+  functionsOf(name: string, offset: number): Map<string, string> {
+    return cached(this.impls, this.originalOf(offset), () => ({ name, functions: new Map() })).functions;
+  }
+
+  /** They were made to fit types that have changed since. */
+  forgetFunctions(): void {
+    for (const { functions } of [this, ...this.types.values(), ...this.impls.values()]) functions.clear();
   }
 
   write(): string {
     return applyReplacements(this.text, this.insertions());
+  }
+
+  private originalOf(offset: number): number {
+    let original = offset;
+    for (const { start, text } of this.insertions())
+      if (original > start) original = Math.max(start, original - text.length);
+    return original;
   }
 
   /** In order. */
@@ -88,6 +107,8 @@ export class DefinitionPlan {
       const lets = [...variables].map(([name, variable]) => this.writeLet(name, variable));
       insertions.push(insertion(at, lets.map((line) => (at === top ? `${line}\n` : indent + line)).join('')));
     }
+    for (const [at, { name, functions }] of this.impls)
+      insertions.push(insertion(at, writeImpl(name, '', functions)));
     for (const { start, end } of methods)
       insertions.push(insertion(start, `impl ${SELF_TYPE} {\n`), insertion(end, '\n}'));
     if (isInMethod)
@@ -98,7 +119,11 @@ export class DefinitionPlan {
   }
 
   private writeLet(name: string, { value, isMut }: PlannedVariable): string {
-    return `let ${isMut ? 'mut ' : ''}${name} = ${typeof value === 'string' ? value : this.valueOf(value.type)};`;
+    const made =
+      typeof value === 'string'
+        ? value
+        : (value.within ?? ELEMENT).replace(ELEMENT, this.valueOf(value.type));
+    return `let ${isMut ? 'mut ' : ''}${name} = ${made};`;
   }
 
   private valueOf(type: string): string {
@@ -113,13 +138,16 @@ function writeStruct(name: string, type: PlannedType): string {
   const fields = fieldsOf(type);
   const list = [...fields].map(([field, ty]) => (fields.has('0') ? ty : `${field}: ${ty}`)).join(', ');
   const shape = fields.has('0') ? `(${list});` : list ? ` { ${list} }` : ';';
-  const [generics, members] = [genericsOf(type), membersOf(type)];
-  const impl = members && `\nimpl${generics} ${name}${generics} {${members}}`;
-  return `#[derive(Debug, Default)]\nstruct ${name}${generics}${shape}${impl}`;
+  const generics = genericsOf(type);
+  return `#[derive(Debug, Default)]\nstruct ${name}${generics}${shape}${writeImpl(name, generics, type.functions)}`;
+}
+
+function writeImpl(name: string, generics: string, functions: ReadonlyMap<string, string>): string {
+  return functions.size > 0 ? `\nimpl${generics} ${name}${generics} {${membersOf(functions)}}` : '';
 }
 
 function writeTrait(name: string, type: PlannedType): string {
-  return `trait ${name}${genericsOf(type)} {${membersOf(type)}}`;
+  return `trait ${name}${genericsOf(type)} {${membersOf(type.functions)}}`;
 }
 
 /** rustc rejects a parameter that no field uses. */
@@ -134,6 +162,6 @@ function genericsOf({ generics }: PlannedType): string {
   return generics.length > 0 ? `<${generics.join(', ')}>` : '';
 }
 
-function membersOf({ functions }: PlannedType): string {
+function membersOf(functions: ReadonlyMap<string, string>): string {
   return functions.size > 0 ? `\n${[...functions.values()].join('\n').replace(/^/gm, '    ')}\n` : '';
 }

@@ -11,7 +11,7 @@ import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
 import { lookupMethod } from '../types/method-lookup';
 import { isOpen } from '../types/table';
-import type { DefinitionPlan } from './plan';
+import { ELEMENT, type DefinitionPlan } from './plan';
 
 type Call = ExprOf<'call' | 'method-call'>;
 
@@ -26,6 +26,13 @@ export const STD_VALUES = {
   string: 'String::from("text")',
   result: 'Ok::<i32, ()>(1)',
 };
+
+/** Each of those that can hold another type, and how it is then written. */
+export const HOLDERS: ReadonlyMap<string, string> = new Map([
+  [STD_VALUES.vector, `vec![${ELEMENT}]`],
+  [STD_VALUES.option, `Some(${ELEMENT})`],
+  [STD_VALUES.result, `Ok::<_, ()>(${ELEMENT})`],
+]);
 
 /** `receiver` is the way it takes `self`, if it does. */
 export function functionFor(

@@ -5,7 +5,7 @@ import type { Scope } from '../items/scope';
 import type { SourceFile } from '../items/source-file';
 import { cached } from '../memo';
 import { contains, type Span } from '../span';
-import { loneName, pathOf, type Expr, type ExprOf } from '../syntax/ast';
+import { childrenOf, loneName, pathOf, type Expr, type ExprOf } from '../syntax/ast';
 import { selfParameter } from '../syntax/headers';
 import { headLengthOf } from '../syntax/snippet';
 import type { Range } from '../syntax/tokens';
@@ -164,13 +164,22 @@ function isDefined(cx: Inference, offset: number, name: string, namespace: 'type
   return resolution !== undefined && !isOnlyMaybeCrate;
 }
 
-/** From a variable's name to the end of its `let`, its parameter, or the head of its `for`. */
+/** From a variable's name to the end of its `let`, its parameter, or the head of its `for`. In an arm, what is matched. */
 function declarationOf(cx: Inference, { name, at }: Local): Span {
   const { file, owner } = cx.request.source;
   const { tokens } = file;
   if (name === 'self' && owner) {
     const { first, end } = (owner.owner ?? owner).item.header;
     return tokens.span(first, end - 1);
+  }
+  const point = { start: at, end: at + 1 };
+  for (const expr of cx.types.keys()) {
+    if (
+      expr.kind === 'match' &&
+      contains(expr, point) &&
+      !childrenOf(expr).some((child) => child && contains(child, point))
+    )
+      return expr.scrutinee;
   }
   let last = tokens.indexAt(at);
   // In `let (tx, rx) = …`, the name stands inside a pattern.

@@ -1,5 +1,6 @@
 // Which of the dots that are not understood are reported, and what can be said of each.
 import type { Crate } from '../items/crate';
+import { SourceAdt } from '../items/source-adt';
 import type { SourceFile } from '../items/source-file';
 import { mayHaveUnknownTrait } from '../items/traits-in-scope';
 import { worldOf } from '../items/world';
@@ -81,8 +82,18 @@ export function describeUnknownDot(
   if (doubt === 'no-method') {
     found.receiverType = showType(steps[0]!.ty);
     found.similar = path ? undefined : similarName(cx, facts);
+    const mayBeMethod = !position || (position.kind !== 'not-called' && !expectedData(cx, facts));
+    if (mayBeMethod && !path && !found.similar) found.ownType = ownTypeOf(file, facts);
   }
   return found;
+}
+
+/** An `impl` for a generic type would have to repeat its bounds, and a dependency's trait may have the method. */
+function ownTypeOf(file: SourceFile, { steps, scope }: DotFacts): Unresolved['ownType'] {
+  const { ty } = steps.at(-1)!;
+  const def = ty.kind === 'adt' && ty.def;
+  if (!(def instanceof SourceAdt) || def.file !== file || def.borrows || ty.args.length > 0) return undefined;
+  return mayHaveUnknownTrait(scope) ? undefined : { name: def.name, end: file.tokens.end(def.item.end - 1) };
 }
 
 /** Each `bar::zoo` that would be sugar if `bar` were a variable. */

@@ -15,6 +15,7 @@ test.each([
   ['fn f(bar: &Bar) { Some(1).map(bar.zoo); }', 'Bar', '|…| bar.zoo(…)'],
   ['fn all(&self) { Some(1).map(self.zoo); }', 'Self', '|…| self.zoo(…)'],
   ['impl Bar { fn all(&self) { Some(1).map(self.zoo); } }', 'Bar', '|…| self.zoo(…)'],
+  ['match msg { Some(m) => queue.map(m.zoo), None => None }', 'msg', '|…| m.zoo(…)'],
   ['items.iter().map(self.convert)', 'self', '|…| self.convert(…)'],
 ])('in %j, says that `%s` is not defined', async (source, name, expansion) => {
   const { code, diagnostics } = await expand(source);

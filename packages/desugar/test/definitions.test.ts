@@ -52,6 +52,11 @@ const PASTES = [
   ['for job in jobs { ids.iter().for_each(job.run); }', '|val| job.run(val)'],
   ['if let Ok(user) = found { Some(user.age + 1).map(user.greet); }', '|val| user.greet(val)'],
   ['jobs.iter().filter(rules.allows).for_each(|job| { Some(1).map(job.run); });', '|val| job.run(val)'],
+  ['hooks.iter().for_each(|hook| events.iter().for_each(hook.call));', '|val| hook.call(val)'],
+  [
+    'users.iter().map(|user| user.age).map(chart.plot).count()',
+    '.map(|user| user.age).map(|val| chart.plot(val))',
+  ],
   ['let db = connect()?;\nSome(1).map(db.fetch);', '|val| db.fetch(val)'],
   ['#![allow(unused)]\nfn main() {\n    let n = foo.map(bar.zoo);\n}\n', '|val| bar.zoo(val)'],
 ];

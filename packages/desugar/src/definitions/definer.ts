@@ -132,7 +132,7 @@ export class Definer {
       .find(Boolean);
     const { name } = expr;
     const expected = expr.kind === 'field' ? expectedData(cx, facts) : undefined;
-    if (expected || (expr.kind === 'field' && isOperand(cx, expr))) {
+    if (expected || (expr.kind === 'field' && isReadAsData(cx, expr))) {
       const isPlain = expected && !/^[{i]\D/.test(expected);
       return type
         ? add(type.fields, name, () => (isPlain ? expected : typeWantedOf(cx, plan, expr, name)))
@@ -177,7 +177,7 @@ export class Definer {
 /** Lines with no method value are about the other proposal. A box takes the value, so only its last use can be one. */
 function isMeantAsAutobox(cx: Inference, { expr, steps }: DotFacts): boolean {
   const hasValue = [...cx.dots.values()].some(
-    (dot) => dot.expr.kind === 'field' && dot.meaning.kind !== 'field' && !isOperand(cx, dot.expr),
+    (dot) => dot.expr.kind === 'field' && dot.meaning.kind !== 'field' && !isReadAsData(cx, dot.expr),
   );
   const uses = cx.localOfPath.get(expr.receiver)?.uses ?? [expr.receiver];
   return (
@@ -189,8 +189,12 @@ function isMeantAsAutobox(cx: Inference, { expr, steps }: DotFacts): boolean {
   );
 }
 
-function isOperand(cx: Inference, expr: Expr): boolean {
-  return positionOf(expr, (macro) => cx.standardMacros.get(macro)).kind === 'not-called';
+/** `|user| user.name` could return a method value, but hardly ever does. */
+function isReadAsData(cx: Inference, expr: Expr): boolean {
+  return (
+    expr.parent?.kind === 'closure' ||
+    positionOf(expr, (macro) => cx.standardMacros.get(macro)).kind === 'not-called'
+  );
 }
 
 function isCallee(expr: Expr): boolean {

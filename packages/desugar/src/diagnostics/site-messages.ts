@@ -156,7 +156,7 @@ export function cannotAutoboxDraft(finding: CannotAutobox): Draft {
 
 function wordsForRefusal(finding: CannotAutobox): { cause: string; ofReceiver: string; advice: string } {
   const type = `\`${finding.valueType}\``;
-  const ofReceiver = `this is a ${type}`;
+  const ofReceiver = `this has type ${type}`;
   switch (finding.reason) {
     case 'not-owned':
       return {

@@ -5,7 +5,7 @@ import type { Scope } from '../items/scope';
 import type { SourceFile } from '../items/source-file';
 import { cached } from '../memo';
 import { contains, type Span } from '../span';
-import { childrenOf, loneName, pathOf, type Expr, type ExprOf } from '../syntax/ast';
+import { bindingsIn, loneName, pathOf, type Expr, type ExprOf, type Param } from '../syntax/ast';
 import { selfParameter } from '../syntax/headers';
 import { headLengthOf } from '../syntax/snippet';
 import type { Range } from '../syntax/tokens';
@@ -66,7 +66,7 @@ export function undefinedBehind(cx: Inference, receiver: Expr): UndefinedName | 
     for (const [use, local] of cx.localOfPath) {
       if (!contains(within, use) || followed.has(local)) continue;
       followed.add(local);
-      spans.push(declarationOf(cx, local));
+      spans.push(sourceOf(cx, local) ?? declarationOf(cx, local));
     }
   }
   return undefined;
@@ -164,7 +164,19 @@ function isDefined(cx: Inference, offset: number, name: string, namespace: 'type
   return resolution !== undefined && !isOnlyMaybeCrate;
 }
 
-/** From a variable's name to the end of its `let`, its parameter, or the head of its `for`. In an arm, what is matched. */
+/** What an arm matches, or the `items` of `items.map(|item| …)`. */
+function sourceOf(cx: Inference, local: Local): Expr | undefined {
+  const binds = ({ pattern, type }: Param): boolean =>
+    !type && bindingsIn(pattern).some(({ at }) => at === local.at);
+  for (const expr of cx.types.keys()) {
+    if (expr.kind === 'match' && expr.arms.some(binds)) return expr.scrutinee;
+    if (expr.kind === 'closure' && expr.parent?.kind === 'method-call' && expr.params.some(binds))
+      return expr.parent.receiver;
+  }
+  return undefined;
+}
+
+/** From a variable's name to the end of its `let`, its parameter, or the head of its `for`.  */
 function declarationOf(cx: Inference, { name, at }: Local): Span {
   const { file, owner } = cx.request.source;
   const { tokens } = file;
@@ -172,15 +184,7 @@ function declarationOf(cx: Inference, { name, at }: Local): Span {
     const { first, end } = (owner.owner ?? owner).item.header;
     return tokens.span(first, end - 1);
   }
-  const point = { start: at, end: at + 1 };
-  for (const expr of cx.types.keys()) {
-    if (
-      expr.kind === 'match' &&
-      contains(expr, point) &&
-      !childrenOf(expr).some((child) => child && contains(child, point))
-    )
-      return expr.scrutinee;
-  }
+
   let last = tokens.indexAt(at);
   // In `let (tx, rx) = …`, the name stands inside a pattern.
   const afterGroup = tokens.after(tokens.enclosing(last));

@@ -16,6 +16,7 @@ test.each([
   ['fn all(&self) { Some(1).map(self.zoo); }', 'Self', '|…| self.zoo(…)'],
   ['impl Bar { fn all(&self) { Some(1).map(self.zoo); } }', 'Bar', '|…| self.zoo(…)'],
   ['match msg { Some(m) => queue.map(m.zoo), None => None }', 'msg', '|…| m.zoo(…)'],
+  ['hooks.for_each(|hook| events.for_each(hook.call))', 'hooks', '|…| hook.call(…)'],
   ['items.iter().map(self.convert)', 'self', '|…| self.convert(…)'],
 ])('in %j, says that `%s` is not defined', async (source, name, expansion) => {
   const { code, diagnostics } = await expand(source);

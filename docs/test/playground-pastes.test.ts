@@ -42,8 +42,10 @@ describeInBrowser('the playground', () => {
     expect(await runLinked(page)).toBe('4\n');
   });
 
-  test('takes the fence off a block of Markdown, and leaves one in a string', async () => {
-    const page = await open({});
+  test('takes the fence off a paste, and leaves one in a link or a string', async () => {
+    const source = `${FENCE}\nlet stored = 1;\n${FENCE}`;
+    const page = await open({ source });
+    expect(await textOf(page, 'input')).toBe(source);
     await paste(
       page,
       `Doesn't this work?\n\n> ${FENCE}rust,no_run\n> # let v = [1];\n> true.then(v.len);\n> ${FENCE}\n`,

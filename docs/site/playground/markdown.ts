@@ -7,18 +7,18 @@ const INLINE_CODE = /^\s*(`{1,3})([^`\n]+)\1\s*$/;
 /** The words after a fence that leave its block Rust. */
 const RUST_TAG = /^(?:rust|rs|ignore.*|no_run|should_panic|compile_fail|edition\d+)?$/i;
 
-/** Takes the Markdown off a text as it enters the editor. */
+/** Takes the Markdown off what the user enters. A link opens as it was stored. */
 export const unwrapMarkdown: Extension = EditorState.transactionFilter.of((transaction) => {
+  if (!transaction.isUserEvent('input')) return transaction;
   const changes: { from: number; to: number; insert: string }[] = [];
   transaction.changes.iterChanges((from, to, _from, _to, inserted) =>
     changes.push({ from, to, insert: inserted.toString() }),
   );
   const [change, another] = changes;
-  if (!change || another || transaction.isUserEvent('undo') || transaction.isUserEvent('redo'))
-    return transaction;
+  if (!change || another) return transaction;
   const insert = codeIn(change.insert, () => transaction.startState.sliceDoc(0, change.from));
   if (insert === undefined) return transaction;
-  const anchor = transaction.isUserEvent('input') ? change.from + insert.length : change.from;
+  const anchor = change.from + insert.length;
   return { changes: { ...change, insert }, selection: { anchor }, userEvent: 'input.paste' };
 });
 

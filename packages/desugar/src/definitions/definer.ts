@@ -140,7 +140,7 @@ export class Definer {
     }
 
     const own = type ? undefined : describeUnknownDot(cx, facts, meaning.doubt, undefined).ownType;
-    const functions = own ? plan.functionsOf(own.name, own.end) : type?.functions;
+    const functions = own ? plan.functionsOf(own.name, own.span.end) : type?.functions;
     if (!functions) return false;
     if (expr.kind === 'field') return add(functions, name, () => methodFor(cx, plan, facts));
     const receiver = isMeantAsAutobox(cx, facts) ? 'self: Box<Self>' : '&self';

@@ -134,8 +134,8 @@ export interface Unresolved extends AtDot {
   /** The type is known, and has nothing of this name. */
   receiverType?: string;
   similar?: { name: string; kind: 'field' | 'method' };
-  /** That type is defined in this file, up to `end`, and an `impl` there could give it the method. */
-  ownType?: { name: string; end: number };
+  /** That type's definition in this file, after which an `impl` could give it the method. */
+  ownType?: { name: string; span: Span };
   /** The item of std that would settle it, and where its `use` can go. */
   missingImport?: { path: string; place: Span };
 }

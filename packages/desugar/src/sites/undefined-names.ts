@@ -176,7 +176,7 @@ function sourceOf(cx: Inference, local: Local): Expr | undefined {
   return undefined;
 }
 
-/** From a variable's name to the end of its `let`, its parameter, or the head of its `for`.  */
+/** From a variable's name to the end of its `let`, its parameter, or the head of its `for`. */
 function declarationOf(cx: Inference, { name, at }: Local): Span {
   const { file, owner } = cx.request.source;
   const { tokens } = file;
@@ -184,7 +184,6 @@ function declarationOf(cx: Inference, { name, at }: Local): Span {
     const { first, end } = (owner.owner ?? owner).item.header;
     return tokens.span(first, end - 1);
   }
-
   let last = tokens.indexAt(at);
   // In `let (tx, rx) = …`, the name stands inside a pattern.
   const afterGroup = tokens.after(tokens.enclosing(last));

@@ -93,7 +93,8 @@ function ownTypeOf(file: SourceFile, { steps, scope }: DotFacts): Unresolved['ow
   const { ty } = steps.at(-1)!;
   const def = ty.kind === 'adt' && ty.def;
   if (!(def instanceof SourceAdt) || def.file !== file || def.borrows || ty.args.length > 0) return undefined;
-  return mayHaveUnknownTrait(scope) ? undefined : { name: def.name, end: file.tokens.end(def.item.end - 1) };
+  if (mayHaveUnknownTrait(scope)) return undefined;
+  return { name: def.name, span: file.tokens.span(def.item.first, def.item.end - 1) };
 }
 
 /** Each `bar::zoo` that would be sugar if `bar` were a variable. */

@@ -15,6 +15,7 @@ impl Bar {@
     #[autobox] fn owned(self: Box<Self>@) { @ }
 }
 fn last(bar: Bar, all: Vec<Vec<u8>>) { fn inner(bar: Bar) { @ bar.owned(); } @ true.then(all[0].len); Some(1).map(bar.zo); }
+struct Late; fn lacks() { true.then(Late.nothing); }
 @`;
 
 const PIECES = [
@@ -42,7 +43,8 @@ function projectFor(text, options) {
 
 function shown(project, { files }) {
   const [{ sites, diagnostics, rewritten, snippet }] = expandFiles(project, files).files;
-  return JSON.parse(JSON.stringify({ sites, diagnostics, snippet, code: rewritten?.code }));
+  const ownTypes = files[0].findings.flatMap(({ ownType }) => ownType?.span.end ?? []).sort();
+  return JSON.parse(JSON.stringify({ sites, diagnostics, snippet, ownTypes, code: rewritten?.code }));
 }
 
 test('gives what a fresh analysis gives, after any edits', () => {

@@ -2,7 +2,10 @@
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { ANY_NAME } from '@dotsugar/desugar';
 import { installedPath } from '../src/install';
+import { fingerprintOf } from '../src/wrapper/cache/fingerprint';
+import { namesUsedBy } from '../src/wrapper/cache/memory';
 import { folderWith, run } from './dotsugar';
 import { manifest } from './programs';
 
@@ -231,3 +234,21 @@ pub fn hidden() -> ${type} { ${type} { ${type === 'Inner' ? 'read: |n| n + 1' : 
     expect(after('base/src/lib.rs', base('Inner'))).toEqual({ stdout: 'Some(1)\n', isProbed: true });
   }
 }, 300_000);
+
+const OWN = 'macro_rules! own { () => { format!("") } }';
+
+test.each([
+  [false, 'fn f() { println!() }'],
+  [false, `${OWN} fn f() { own!() }`],
+  [false, `${OWN} macro_rules! outer { () => { own!(); outer!() } } fn f() { outer!() }`],
+  [true, `${OWN} fn f() { log::own!() }`],
+  [true, `mod inner { ${OWN} } use log::own; fn f() { own!() }`],
+  [true, `#[cfg(quiet)] ${OWN} #[cfg(not(quiet))] use log::own; fn f() { own!() }`],
+  [true, `${OWN} macro_rules! given { ($own:ident) => { $own!() } } fn f() { given!(warn) }`],
+  [true, 'macro_rules! traced { () => { #[trace] fn g() {} } } fn f() { traced!() }'],
+  [true, 'macro_rules! a { () => { warn!() } } macro_rules! b { () => { a!() } } fn f() { b!() }'],
+])('whether a site in the last function may depend on any name is %s for %s', (expected, text) => {
+  const site = { kind: 'method-value', span: { start: text.length - 2, end: text.length - 1 } };
+  const names = namesUsedBy([{ fingerprint: fingerprintOf('lib.rs', text, '2021'), sites: [site] }]);
+  expect(names.has(ANY_NAME)).toBe(expected);
+});

@@ -64,7 +64,6 @@ export class Keeper {
   /** Resolves when the address holds the latest program. */
   flush(): Promise<void> {
     clearTimeout(this.timer);
-
     return (this.saving = this.saving.then(() => this.save()).catch(() => undefined));
   }
 

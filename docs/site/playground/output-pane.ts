@@ -136,7 +136,6 @@ export class OutputPane {
     this.section.dataset.state = this.state = state;
     this.part<HTMLButtonElement>('.copy').disabled = state !== 'current';
     if (state !== 'current') this.disableRun('There is no output for the code as it is now');
-
     this.part('.stale').hidden = state !== 'stale';
     this.part('.no-output').hidden = state !== 'none';
   }

@@ -5,7 +5,7 @@ import { expectedData } from '../sites/forgotten';
 import { positionOf } from '../sites/position';
 import { undefinedNamesIn, type UndefinedName } from '../sites/undefined-names';
 import { describeUnknownDot, mayBeBoxed } from '../sites/unknown-dots';
-import { loneName, type Expr, type ExprOf } from '../syntax/ast';
+import { isCallee, loneName, type Expr, type ExprOf } from '../syntax/ast';
 import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
 import { DefinitionPlan, SELF_TYPE, type PlannedVariable } from './plan';
@@ -195,10 +195,6 @@ function isReadAsData(cx: Inference, expr: Expr): boolean {
     expr.parent?.kind === 'closure' ||
     positionOf(expr, (macro) => cx.standardMacros.get(macro)).kind === 'not-called'
   );
-}
-
-function isCallee(expr: Expr): boolean {
-  return expr.parent?.kind === 'call' && expr.parent.callee === expr;
 }
 
 function nameOf(expr: Expr): string | undefined {

@@ -13,13 +13,10 @@ export interface PlannedType {
 }
 
 export interface PlannedVariable {
-  /** An expression, or a type that is planned too. `within` is an expression whose `ELEMENT` is of that type. */
-  value: string | { type: string; within?: string };
+  /** An expression, or a type that is planned too. `within` puts a value of that type in a `Vec` or the like. */
+  value: string | { type: string; within?: (element: string) => string };
   isMut: boolean;
 }
-
-/** What a made-up `Vec` or `Option` holds, until something asks for more than a number. */
-export const ELEMENT = '1i32';
 
 /** The type that a `self` outside any `impl` is given. */
 export const SELF_TYPE = 'This';
@@ -119,15 +116,12 @@ export class DefinitionPlan {
   }
 
   private writeLet(name: string, { value, isMut }: PlannedVariable): string {
-    const made =
-      typeof value === 'string'
-        ? value
-        : (value.within ?? ELEMENT).replace(ELEMENT, this.valueOf(value.type));
+    const made = typeof value === 'string' ? value : this.valueOf(value.type, value.within);
     return `let ${isMut ? 'mut ' : ''}${name} = ${made};`;
   }
 
-  private valueOf(type: string): string {
-    return fieldsOf(this.type(type)).size > 0 ? `${type}::default()` : type;
+  private valueOf(type: string, within = (value: string): string => value): string {
+    return within(fieldsOf(this.type(type)).size > 0 ? `${type}::default()` : type);
   }
 }
 

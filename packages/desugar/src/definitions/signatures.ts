@@ -11,7 +11,7 @@ import type { DotFacts } from '../types/facts';
 import type { Inference } from '../types/inference';
 import { lookupMethod } from '../types/method-lookup';
 import { isOpen } from '../types/table';
-import { ELEMENT, type DefinitionPlan } from './plan';
+import type { DefinitionPlan } from './plan';
 
 type Call = ExprOf<'call' | 'method-call'>;
 
@@ -28,10 +28,10 @@ export const STD_VALUES = {
 };
 
 /** Each of those that can hold another type, and how it is then written. */
-export const HOLDERS: ReadonlyMap<string, string> = new Map([
-  [STD_VALUES.vector, `vec![${ELEMENT}]`],
-  [STD_VALUES.option, `Some(${ELEMENT})`],
-  [STD_VALUES.result, `Ok::<_, ()>(${ELEMENT})`],
+export const HOLDERS = new Map<string, (element: string) => string>([
+  [STD_VALUES.vector, (element) => `vec![${element}]`],
+  [STD_VALUES.option, (element) => `Some(${element})`],
+  [STD_VALUES.result, (element) => `Ok::<_, ()>(${element})`],
 ]);
 
 /** `receiver` is the way it takes `self`, if it does. */
@@ -71,14 +71,11 @@ export function passedFunction(name: string): string {
 /** A parameter for each argument of the type that is named at `span`: `'a, B` for `Cache<'_, u8>`. */
 export function genericsAfter(tokens: Tokens, span: Span): string[] {
   const open = tokens.indexAt(span.start) + 1;
-  const end = tokens.afterGenerics(open) - 1;
-  const names: string[] = [];
-  for (let first = open + 1; first < end && names.length < 26;) {
-    const letter = String.fromCharCode('A'.charCodeAt(0) + names.length);
-    names.push(tokens.kind(first) === Kind.Lifetime ? `'${letter.toLowerCase()}` : letter);
-    first = tokens.findOutsideAngles({ first, end }, (at) => tokens.at(at) === ',') + 1;
-  }
-  return names;
+  const list = tokens.splitOutsideAngles({ first: open + 1, end: tokens.afterGenerics(open) - 1 });
+  return list.slice(0, 26).map(({ first }, index) => {
+    const letter = String.fromCharCode('A'.charCodeAt(0) + index);
+    return tokens.kind(first) === Kind.Lifetime ? `'${letter.toLowerCase()}` : letter;
+  });
 }
 
 /** A value that fits a use of a variable other than as a receiver. */

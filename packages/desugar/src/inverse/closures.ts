@@ -6,6 +6,7 @@ import { argumentRoot } from '../sites/spellings/placeholder';
 import { mutatesCopy } from '../sites/warnings';
 import { spanOf, type Span } from '../span';
 import type { ExprOf } from '../syntax/ast';
+import { beforeAttributes } from '../syntax/attributes';
 import type { Tokens } from '../syntax/tokens';
 import type { Inference } from '../types/inference';
 import { annotationsOf } from './annotations';
@@ -101,10 +102,10 @@ function lossOf(
   removed: readonly Span[],
   tokens: Tokens,
 ): Refusal | undefined {
-  const before = tokens.indexAt(closure.start) - 1;
-  const hasAttribute = tokens.at(before) === ']' && tokens.at(tokens.partner(before) - 1) === '#';
+  const first = tokens.indexAt(closure.start);
+  const hasAttribute = beforeAttributes(tokens, first) < first;
   if (hasAttribute || removed.some((span) => holdsRemark(tokens, span))) return 'comment';
-  const hasBinder = tokens.at(before) === '>' && !tokens.isOperator(before - 1, '=>');
+  const hasBinder = tokens.at(first - 1) === '>' && !tokens.isOperator(first - 2, '=>');
   if (closure.result || hasBinder) return 'annotation';
 
   const text = (start: number, end: number): string => tokens.slice({ start, end }).replace(/\s/g, '');

@@ -52,14 +52,8 @@ export function lifetimesOf(method: Fn): ParameterLifetimes[] {
   });
 }
 
-function parameterWords(tokens: Tokens, { first, end }: Range): string[][] {
-  const parameters: string[][] = [];
-  for (let from = first; from < end;) {
-    const comma = tokens.findOutsideAngles({ first: from, end }, (at) => tokens.at(at) === ',');
-    parameters.push(tokens.wordsOf({ first: from, end: comma }));
-    from = comma + 1;
-  }
-  return parameters;
+function parameterWords(tokens: Tokens, list: Range): string[][] {
+  return tokens.splitOutsideAngles(list).map((parameter) => tokens.wordsOf(parameter));
 }
 
 function lifetimesIn(words: readonly string[]): string[] {

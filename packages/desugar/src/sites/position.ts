@@ -1,5 +1,5 @@
 // How the value of an expression is used, from syntax alone.
-import type { Expr, ExprOf, Pattern } from '../syntax/ast';
+import { isCallee, type Expr, type ExprOf, type Pattern } from '../syntax/ast';
 import { STANDARD_MACROS } from '../syntax/standard-macros';
 import type { NotCalledPosition } from './finding';
 
@@ -19,7 +19,7 @@ export function positionOf(expr: Expr, nameOf: MacroNamer): DotPosition {
   const parentheses: Expr[] = [];
   let outer = expr.parent?.kind === 'path' ? expr.parent : expr;
   while (outer.parent?.kind === 'paren') parentheses.push((outer = outer.parent));
-  if (outer.parent?.kind === 'call' && outer.parent.callee === outer) return { kind: 'callee', parentheses };
+  if (isCallee(outer)) return { kind: 'callee', parentheses };
 
   const position = isDiscarded(outer)
     ? 'statement'

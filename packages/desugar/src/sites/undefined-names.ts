@@ -5,7 +5,7 @@ import type { Scope } from '../items/scope';
 import type { SourceFile } from '../items/source-file';
 import { cached } from '../memo';
 import { contains, type Span } from '../span';
-import { bindingsIn, loneName, pathOf, type Expr, type ExprOf, type Param } from '../syntax/ast';
+import { bindingsIn, isCallee, loneName, pathOf, type Expr, type ExprOf, type Param } from '../syntax/ast';
 import { selfParameter } from '../syntax/headers';
 import { headLengthOf } from '../syntax/snippet';
 import type { Range } from '../syntax/tokens';
@@ -105,11 +105,10 @@ export function placeBefore({ tokens, docComments }: SourceFile, first: number):
 
 /** In a snippet, the `bar` of `foo.map(bar::zoo)` is more likely a variable than a crate. */
 function variableIn(cx: Inference, expr: ExprOf<'path'>): string | undefined {
-  const { path, parent, start } = expr;
+  const { path, start } = expr;
   const [{ name = '' } = {}, method, further] = path.segments;
   if (!method || further || path.global || path.qualifier) return loneName(path);
-  const isCalled = parent?.kind === 'call' && parent.callee === expr;
-  const mayBe = cx.scope.crate.isSnippet && !isCalled && /^\p{Ll}/u.test(method.name);
+  const mayBe = cx.scope.crate.isSnippet && !isCallee(expr) && /^\p{Ll}/u.test(method.name);
   if (!mayBe || isDefined(cx, start, name, 'type') || stdPathOf(cx.scope, name)) return undefined;
   return [...cx.localOfPattern.values()].some((local) => local.name === name) ? undefined : name;
 }

@@ -163,6 +163,10 @@ export function loneName(path: Path): string | undefined {
   return path.segments.length === 1 && !path.global && !path.qualifier ? path.segments[0]?.name : undefined;
 }
 
+export function isCallee(expr: Expr): boolean {
+  return expr.parent?.kind === 'call' && expr.parent.callee === expr;
+}
+
 export function withoutParentheses(expr: Expr): Expr {
   let inner = expr;
   while (inner.kind === 'paren') inner = inner.operand;

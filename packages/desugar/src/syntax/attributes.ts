@@ -106,9 +106,8 @@ function isCfg(path: string): boolean {
 }
 
 export function someAttributeBefore(tokens: Tokens, index: number, test: (path: string) => boolean): boolean {
-  for (let close = index - 1; tokens.at(close) === ']'; close = tokens.partner(close) - 2) {
-    const open = tokens.partner(close);
-    if (tokens.at(open - 1) !== '#') break;
+  for (let hash = beforeAttributes(tokens, index); hash < index; hash = tokens.after(hash + 1)) {
+    const open = hash + 1;
     const word = tokens.at(open + 1);
     const isPlain = word !== 'cfg_attr' && tokens.at(open + 2) !== ':';
     if (

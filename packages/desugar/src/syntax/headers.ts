@@ -182,8 +182,7 @@ function hasRemovableParameter(cx: Lowering, item: Syntax): boolean {
 function parseClauses(source: Source, range: Range): GenericsNode['clauses'] {
   const { tokens } = source;
   const clauses: GenericsNode['clauses'] = [];
-  for (let first = range.first; first < range.end;) {
-    const end = tokens.findOutsideAngles({ first, end: range.end }, (at) => tokens.at(at) === ',');
+  for (const { first, end } of tokens.splitOutsideAngles(range)) {
     const colon = tokens.findOutsideAngles({ first, end }, (at) => tokens.isColon(at));
     const subject = parseType(source, { first, end: colon });
     const node = parseFragment(source, ['type x', { first: colon, end }, ';']);
@@ -193,7 +192,6 @@ function parseClauses(source: Source, range: Range): GenericsNode['clauses'] {
       subject: subject ?? { kind: 'unknown' },
       bounds: bounds ? lowerBounds(new Lowering(source), [bounds]) : UNKNOWN_BOUNDS,
     });
-    first = end + 1;
   }
   return clauses;
 }

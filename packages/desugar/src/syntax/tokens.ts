@@ -194,6 +194,17 @@ export class Tokens {
     return end;
   }
 
+  /** The items of a list of types, parameters or clauses: two for `Map<K, V>, u8`. */
+  splitOutsideAngles({ first, end }: Range): Range[] {
+    const parts: Range[] = [];
+    for (let from = first; from < end;) {
+      const comma = this.findOutsideAngles({ first: from, end }, (index) => this.at(index) === ',');
+      parts.push({ first: from, end: comma });
+      from = comma + 1;
+    }
+    return parts;
+  }
+
   /** The index after the `>` that closes the `<` at `open`. */
   afterAngles(open: number): number {
     const isLast = (index: number): boolean => this.at(index) === '>' || this.at(index) === ';';
